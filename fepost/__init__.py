@@ -8,15 +8,15 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from fepost.api import check, find_panels, load
-    from fepost.comparison.api import compare
-    from fepost.hull.api import hull_girder
-    from fepost.report.api import write_report
-    from fepost.result import Result
-    from fepost.sheets.api import explain
-    from fepost.sizing.api import size
-    from fepost.tables.api import check_table
-    from readers.errors import InputError
+    from fepost.commands.check.api import check, find_panels, load
+    from fepost.commands.check.result import Result
+    from fepost.commands.compare.api import compare
+    from fepost.commands.explain.api import explain
+    from fepost.commands.hull.api import hull_girder
+    from fepost.commands.report.api import write_report
+    from fepost.commands.size.api import size
+    from fepost.commands.table.api import check_table
+    from readers.common.errors import InputError
 
 __version__ = "0.1.0"
 __all__ = [
@@ -34,17 +34,17 @@ __all__ = [
 ]
 
 _HOMES = {
-    "InputError": "readers.errors",
-    "Result": "fepost.result",
-    "check": "fepost.api",
-    "check_table": "fepost.tables.api",
-    "compare": "fepost.comparison.api",
-    "explain": "fepost.sheets.api",
-    "find_panels": "fepost.api",
-    "hull_girder": "fepost.hull.api",
-    "load": "fepost.api",
-    "size": "fepost.sizing.api",
-    "write_report": "fepost.report.api",
+    "InputError": "readers.common.errors",
+    "Result": "fepost.commands.check.result",
+    "check": "fepost.commands.check.api",
+    "check_table": "fepost.commands.table.api",
+    "compare": "fepost.commands.compare.api",
+    "explain": "fepost.commands.explain.api",
+    "find_panels": "fepost.commands.check.api",
+    "hull_girder": "fepost.commands.hull.api",
+    "load": "fepost.commands.check.api",
+    "size": "fepost.commands.size.api",
+    "write_report": "fepost.commands.report.api",
 }
 
 

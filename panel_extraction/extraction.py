@@ -4,27 +4,27 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from panel_extraction import tables
-from panel_extraction.adjustments import mirror, trim_slotted, unlump
-from panel_extraction.attachments import Attachments, attach
-from panel_extraction.beams import place_beams
-from panel_extraction.corrugations import AS_COLUMN, slender_corrugations
-from panel_extraction.curvature import curvature
-from panel_extraction.doubts import report_doubts
-from panel_extraction.edges import find_edges
-from panel_extraction.elements import Exclusions, beam_table, exclusions, shell_table
-from panel_extraction.faults import ShellFaults, find_shell_faults, region_faults
-from panel_extraction.framing import Framing, find_framing
-from panel_extraction.groups import first_rows, marked
-from panel_extraction.notes import FindingLog, give_reason
-from panel_extraction.openings import with_openings
+from panel_extraction.framing.framing import Framing, find_framing
+from panel_extraction.log import FindingLog, give_reason
+from panel_extraction.mesh.edges import find_edges
+from panel_extraction.mesh.placed_beams import place_beams
 from panel_extraction.overrides import Overrides
-from panel_extraction.panels import add_reasons, panel_table, remarks
-from panel_extraction.plates import Plates, choose_plates
-from panel_extraction.rigidity import weak_beams, weak_spans
-from panel_extraction.shapes import Shapes, find_shapes
+from panel_extraction.rectangles.adjustments import mirror, trim_slotted, unlump
+from panel_extraction.rectangles.attachments import Attachments, attach
+from panel_extraction.rectangles.buckling_models import Plates, choose_plates
+from panel_extraction.rectangles.curvature import curvature
+from panel_extraction.rectangles.openings import with_openings
+from panel_extraction.rectangles.rigidity import weak_beams, weak_spans
+from panel_extraction.rectangles.shapes import Shapes, find_shapes
+from panel_extraction.regions.faults import ShellFaults, find_shell_faults, region_faults
+from panel_extraction.results import rectangles as tables
+from panel_extraction.results.corrugations import AS_COLUMN, slender_corrugations
+from panel_extraction.results.doubts import report_doubts
+from panel_extraction.results.elements import Exclusions, beam_table, exclusions, shell_table
+from panel_extraction.results.panels import add_reasons, panel_table, remarks
 from panel_extraction.structure import Structure
-from readers.arrays import Bools, Ints, take
+from readers.common.arrays import Bools, Ints, take
+from readers.common.groups import first_rows, marked
 from readers.model import Model
 
 _NO_OVERRIDES = Overrides()

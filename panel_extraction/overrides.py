@@ -6,7 +6,7 @@ an entry that has no effect.
 
 from dataclasses import dataclass
 
-from readers.arrays import Bools
+from readers.common.arrays import Bools
 
 Point = tuple[float, float, float]
 

@@ -5,7 +5,7 @@ Lengths are in mm and stresses in N/mm². "Row" means an index into the named ta
 
 from dataclasses import dataclass
 
-from readers.arrays import Bools, Floats, Ints, Notes, Words
+from readers.common.arrays import Bools, Floats, Ints, Notes, Words
 
 
 @dataclass(frozen=True, eq=False)

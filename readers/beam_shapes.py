@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from readers.arrays import Bools, Floats, Ints
+from readers.common.arrays import Bools, Floats, Ints
 from readers.sections import Section, open_section
 
 Pair = tuple[float, float]

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import numpy as np
 
-from readers.arrays import Floats, Ints, rows_of
-from readers.errors import InputError
+from readers.common.arrays import Floats, Ints, rows_of
+from readers.common.errors import InputError
 
 LARGEST_NUMBER = 2**31 - 1
 _LARGEST_COORDINATE = 1e12

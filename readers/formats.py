@@ -4,10 +4,10 @@ from importlib import import_module
 from pathlib import Path
 from typing import Literal, Protocol, cast
 
-from readers.errors import InputError
+from readers.common.errors import InputError
+from readers.common.text import read_bytes
 from readers.model import Model, Results
 from readers.options import ReadOptions
-from readers.text import read_bytes
 
 HEAD_BYTES = 1 << 18
 FAMILIES = ("nastran", "sesam", "abaqus", "ansys", "mesh", "stress_table")

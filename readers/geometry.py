@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from readers.arrays import Floats, Ints
+from readers.common.arrays import Floats, Ints
 
 _SHELLS_AT_ONCE = 1 << 13  # the work then stays in the processor's cache
 

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from readers.arrays import Floats
-from readers.errors import InputError
+from readers.common.arrays import Floats
+from readers.common.errors import InputError
 from readers.model import Field, LoadCase, Model, Results
 from readers.scaling import scale_load_case
 from readers.units import Units

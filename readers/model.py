@@ -11,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 
-from readers.arrays import Bools, Floats, Ints, Notes, Words
+from readers.common.arrays import Bools, Floats, Ints, Notes, Words
 from readers.geometry import ShellGeometry, shell_geometry
 from readers.units import Units
 

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from readers.errors import InputError
+from readers.common.errors import InputError
+from readers.common.text import read_bytes
 from readers.formats import HEAD_BYTES, identify
 from readers.joining import join
 from readers.model import LoadCase, Model, Results
 from readers.options import ReadOptions
 from readers.scaling import scale_model
 from readers.strain import completed, disagreements
-from readers.text import read_bytes
 from readers.unit_choice import choose_units, without_impossible_shells
 from readers.units import Units
 

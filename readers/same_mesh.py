@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from readers.arrays import Floats, Ints, rows_of
-from readers.errors import InputError
+from readers.common.arrays import Floats, Ints, rows_of
+from readers.common.errors import InputError
 from readers.model import Field, Model
 
 _PLACE_TOLERANCE = 1e-5  # of the largest coordinate: above the rounding of any format

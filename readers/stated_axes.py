@@ -4,8 +4,8 @@ from pathlib import Path
 
 import numpy as np
 
-from readers.arrays import Floats
-from readers.errors import InputError
+from readers.common.arrays import Floats
+from readers.common.errors import InputError
 from readers.geometry import dot, plane_stress, turn_stress, unit
 from readers.model import Model
 from readers.options import ReadOptions

@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from readers.arrays import Floats, Ints, take
+from readers.common.arrays import Floats, Ints, take
 from readers.geometry import ShellGeometry, dot, shell_geometry
 from readers.model import Field, LoadCase, Model, Results, Shells
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from readers.arrays import Floats
-from readers.errors import InputError
+from readers.common.arrays import Floats
+from readers.common.errors import InputError
 from readers.model import Model
 from readers.units import Units, parse_units
 

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from readers.errors import InputError
+from readers.common.errors import InputError
 
 MM_PER = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "in": 25.4, "ft": 304.8}
 NEWTONS_PER = {

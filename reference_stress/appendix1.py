@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from readers.arrays import Bools, Floats, Ints
+from readers.common.arrays import Bools, Floats, Ints
 
 # Of the panel's length. Without it, rounded coordinates would decide for centres on a border.
 _BORDER = 1e-4

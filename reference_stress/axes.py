@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from panel_extraction.structure import Members, Rectangles
-from readers.arrays import Bools, Floats, Ints
+from readers.common.arrays import Bools, Floats, Ints
 from readers.geometry import ShellGeometry, dot
 
 _WIDE_ARC = 0.5  # cosine between a shell's normal and its panel's: an arc of over 120°

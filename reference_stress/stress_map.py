@@ -6,7 +6,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from panel_extraction.structure import Members, Rectangles
-from readers.arrays import Floats, Ints
+from readers.common.arrays import Floats, Ints
 from readers.geometry import ShellGeometry
 from reference_stress.appendix1 import Fit, centres_allow_fit
 from reference_stress.axes import member_axes

@@ -5,15 +5,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fepost.assessment.findings import PanelReducer, Table, judged
 from fepost.assessment.loads import LoadFinder, without_gaps
+from fepost.assessment.panel_results import PanelReducer, Table, judged
 from fepost.assessment.rule_inputs import Options, obstacles, rule_inputs
 from fepost.rules import load_rule
 from fepost.rules.interface import Loads, Utilisations
 from panel_extraction.structure import Structure
-from readers.arrays import Floats
+from readers.common.arrays import Floats
+from readers.common.threads import both
 from readers.geometry import ShellGeometry
-from readers.threads import both
 
 
 @dataclass(frozen=True, eq=False)

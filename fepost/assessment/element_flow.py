@@ -7,12 +7,12 @@ from contextlib import contextmanager
 
 import numpy as np
 
-from fepost.inputs import Inputs
+from fepost.inputs.reading import Inputs
 from fepost.s21.criteria import equivalent_stress
 from fepost.s21.yielding import YieldEnvelope
 from fepost.store import Case
 from fepost.store.writer import Writer
-from readers.arrays import Floats
+from readers.common.arrays import Floats
 
 # How far it runs ahead, so that memory does not grow with the load cases.
 _MOST_CASES = 24

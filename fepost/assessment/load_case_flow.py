@@ -7,10 +7,10 @@ import numpy as np
 
 from fepost.assessment.case_check import CaseCheck, CaseFindings
 from fepost.assessment.element_flow import ElementFlow
-from fepost.assessment.findings import OWN, Table, copied, keep_worse
-from fepost.inputs import Inputs
-from fepost.parallel import in_order
-from fepost.progress import Progress
+from fepost.assessment.panel_results import OWN, Table, copied, keep_worse
+from fepost.common.parallel import in_order
+from fepost.common.progress import Progress
+from fepost.inputs.reading import Inputs
 from fepost.rules import load_rule
 from fepost.s21.deflection import Deflection, plating_normal
 from fepost.s21.mesh import coarse_mesh
@@ -19,7 +19,7 @@ from fepost.store import Case
 from fepost.store.run import in_case
 from fepost.store.writer import Writer
 from panel_extraction.structure import Structure
-from readers.arrays import Bools, Floats, Ints, Words, no_notes
+from readers.common.arrays import Bools, Floats, Ints, Words, no_notes
 from readers.model import Field
 
 _NOT_CARRYING = ("excluded", "ignored")

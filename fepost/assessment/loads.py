@@ -7,7 +7,7 @@ import numpy as np
 from fepost.assessment.rule_inputs import members_of
 from fepost.rules.interface import Loads
 from panel_extraction.structure import Members, Structure
-from readers.arrays import Bools, Floats, Ints, take
+from readers.common.arrays import Bools, Floats, Ints, take
 from readers.geometry import ShellGeometry
 from reference_stress import StressMap, reference_stresses
 

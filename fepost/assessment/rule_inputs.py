@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fepost.rules.interface import Plates, Rule, Stiffeners
-from panel_extraction.notes import require_effect
+from panel_extraction.log import require_effect
 from panel_extraction.overrides import Selection
 from panel_extraction.structure import EdgeStiffeners, Members, Rectangles, Structure
-from readers.arrays import Bools, Ints, Notes, rows_of, take
+from readers.common.arrays import Bools, Ints, Notes, rows_of, take
 
 Options = Mapping[str, NDArray[Any]]
 

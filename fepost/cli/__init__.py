@@ -63,7 +63,7 @@ def run(arguments: Sequence[str] | None = None) -> int:
         click.echo("Interrupted. Earlier output is unchanged.", err=True)
         return INTERRUPTED
     except Exception as error:
-        from readers.errors import InputError
+        from readers.common.errors import InputError
 
         if isinstance(error, InputError):
             click.echo(f"Refused: {error}", err=True)
@@ -77,7 +77,7 @@ def run(arguments: Sequence[str] | None = None) -> int:
 
 
 def _spell_out(error: UnicodeError) -> tuple[str, int]:
-    from fepost.sheets.spelling import spelt_out
+    from fepost.writers.sheet.spelling import spelt_out
 
     assert isinstance(error, UnicodeEncodeError)
     return spelt_out(error.object[error.start : error.end], "ascii"), error.end

@@ -25,7 +25,7 @@ def command(model: Path, results: tuple[Path, ...], **arguments: Any) -> int:
 
 
 def check_and_show(*files: Path, out: Path, **arguments: Any) -> int:
-    from fepost.api import check
+    from fepost.commands.check.api import check
 
     result = check(*files, out=out, progress=True, **arguments)
     click.echo(f"{result}\nWritten to {out}. Next: fepost view, explain, report or size.")

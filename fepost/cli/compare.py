@@ -27,7 +27,7 @@ def command(before: Path, after: Path, out: Path | None, **arguments: Any) -> in
     Exit status: 0 everything in OUT2 passes; 1 something in it fails; 2 input refused;
     3 something in it is not assessed, or it lacks a check that OUT1 had.
     """
-    from fepost.comparison.api import compare
+    from fepost.commands.compare.api import compare
     from fepost.output.derived import default_folder
 
     folder = out or default_folder(after)

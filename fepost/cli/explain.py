@@ -23,8 +23,8 @@ WIDEST = 120
 @worksheet
 def command(source: Path, **arguments: Any) -> int:
     """Print the calculation sheet of one panel of a run or a table; by default the worst."""
-    from fepost.sheets.api import explain
-    from fepost.sheets.text import render
+    from fepost.commands.explain.api import explain
+    from fepost.writers.sheet.text import render
 
     sheet = explain(source, **arguments)
     width = min(shutil.get_terminal_size().columns - 1, WIDEST) if sys.stdout.isatty() else WIDEST

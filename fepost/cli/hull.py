@@ -39,7 +39,7 @@ def command(source: Path, out: Path, **stated: Any) -> int:
     up. With bending moments and a shear force, it checks those, and every plate and stiffener
     for buckling.
     """
-    from fepost.hull.api import hull_girder
+    from fepost.commands.hull.api import hull_girder
 
     summary = hull_girder(source, out, **stated)
     click.echo("\n".join(_lines(summary)))

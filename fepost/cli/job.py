@@ -16,10 +16,10 @@ from fepost.cli import options
 @options.units
 def command(model: Path, results: tuple[Path, ...], out: Path, **arguments: Any) -> int:
     """Write a commented job file for a model."""
-    from fepost.inputs import read_inputs
-    from fepost.job.template import job_template
-    from fepost.output.staging import staged_file
-    from readers.errors import InputError
+    from fepost.inputs.job.template import job_template
+    from fepost.inputs.reading import read_inputs
+    from fepost.writers.staging import staged_file
+    from readers.common.errors import InputError
 
     if out.is_file():
         raise InputError(f"{out}: it exists, and may hold your work. Delete it or name another.")

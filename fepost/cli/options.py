@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from fepost.limits import STRESS_AXES, STRESS_SIGNS
+from fepost.common.arguments import STRESS_AXES, STRESS_SIGNS
 from fepost.rules import RULE_NAMES
 
 PATH = click.Path(path_type=Path, readable=False)

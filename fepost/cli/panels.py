@@ -14,7 +14,7 @@ from fepost.cli import options
 @options.job
 def command(model: Path, out: Path, **arguments: Any) -> int:
     """Find the panels alone, to look at before solving."""
-    from fepost.api import find_panels
+    from fepost.commands.check.api import find_panels
 
     result = find_panels(model, out=out, progress=True, **arguments)
     click.echo(f"{result}\n\nNothing was checked. Written to {out}. Next: fepost view.")

@@ -20,8 +20,8 @@ from fepost.cli import options
 )
 def command(source: Path, **arguments: Any) -> int:
     """Write report.html and report.xlsx for the run in OUT."""
-    from fepost.api import load
-    from fepost.report.api import write_report
+    from fepost.commands.check.api import load
+    from fepost.commands.report.api import write_report
 
     result = load(source)
     page, workbook = write_report(result, progress=True, **arguments)

@@ -38,8 +38,8 @@ def command(result: Path, out: Path | None, **arguments: Any) -> int:
     Exit status: 0 every panel has a size that passes; 1 something has no cure; 2 input refused;
     3 something was not assessed, and so not sized.
     """
+    from fepost.commands.size.api import size
     from fepost.output.derived import default_folder
-    from fepost.sizing.api import size
 
     folder = out or default_folder(result)
     sizing = size(result, out=folder, progress=True, **arguments)

@@ -25,10 +25,10 @@ def command(
     table: Path | None, out: Path | None, template: bool, columns: bool, **arguments: Any
 ) -> int:
     """Check panels typed in a CSV or xlsx table, without an FE model."""
-    from fepost.sheets.spelling import spelt_out
-    from fepost.sheets.text import render
-    from fepost.tables.api import check_table, chosen_rules
-    from fepost.tables.template import legend, write_template
+    from fepost.commands.table.api import check_table, chosen_rules
+    from fepost.commands.table.template import legend, write_template
+    from fepost.writers.sheet.spelling import spelt_out
+    from fepost.writers.sheet.text import render
 
     encoding = sys.stdout.encoding or "ascii"
     if columns:

@@ -33,8 +33,8 @@ from fepost.cli import options
 @click.option("--size", default="1600x1000", metavar="WxH", help="In pixels; 1600x1000 by default.")
 def command(out: Path, **arguments: Any) -> int:
     """Show a run in 3D: in a window, or as a picture."""
+    from fepost.commands.view.api import view
     from fepost.store import open_run
-    from fepost.view.api import view
 
     view(open_run(out), **arguments)
     if arguments["screenshot"]:

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from fepost.assessment.findings import OWN, UTILISATIONS, Table, across_rules
+from fepost.assessment.panel_results import OWN, UTILISATIONS, Table, across_rules
+from fepost.common.verdict import STATUSES, status_words
 from fepost.store import Run
-from fepost.verdict import STATUSES, status_words
 from panel_extraction.structure import Elements, Structure
-from readers.arrays import Floats, Ints, Notes, Words
+from readers.common.arrays import Floats, Ints, Notes, Words
 
 STRESSES = ("sigma_x", "sigma_x_mean", "sigma_y", "psi_y", "tau")
 

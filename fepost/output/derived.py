@@ -5,14 +5,14 @@ from pathlib import Path
 
 import numpy as np
 
-from fepost.assessment.findings import Table
+from fepost.assessment.panel_results import Table
+from fepost.common.text_codes import factorise
 from fepost.output.columns import panel_numbers
 from fepost.output.fields import LEGEND, cell_order, on_cells
-from fepost.output.vtu import Grid, cells_of
 from fepost.store import RESULTS_FILE, Run, open_run
-from fepost.vocabulary import factorise
-from readers.arrays import Bools, Notes, no_notes
-from readers.errors import InputError
+from fepost.writers.vtu import Grid, cells_of
+from readers.common.arrays import Bools, Notes, no_notes
+from readers.common.errors import InputError
 
 
 def default_folder(source: Path) -> Path:

@@ -4,14 +4,14 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from fepost.assessment.findings import UTILISATIONS, Table
+from fepost.assessment.panel_results import UTILISATIONS, Table
+from fepost.common.text_codes import factorise
+from fepost.common.verdict import STATUSES
 from fepost.output import columns
-from fepost.output.vtu import Grid, cells_of
 from fepost.rules.interface import MODELS
 from fepost.store import Run
-from fepost.verdict import STATUSES
-from fepost.vocabulary import factorise
-from readers.arrays import Floats, Ints, Words
+from fepost.writers.vtu import Grid, cells_of
+from readers.common.arrays import Floats, Ints, Words
 
 # Numbers of the panel table that say nothing as a field, or that the elements have themselves.
 _NO_FIELD = {"panel", "element", "elements", "x", "y", "z", "yield", "yield_utilisation"}

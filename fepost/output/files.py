@@ -4,15 +4,15 @@ import json
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
-from fepost.assessment.findings import Table
+from fepost.assessment.panel_results import Table
+from fepost.common.parallel import in_order
 from fepost.output import columns
-from fepost.output.csv_table import write_csv
 from fepost.output.fields import result_grid
-from fepost.output.vtu import write_vtu
-from fepost.parallel import in_order
 from fepost.store import RESULTS_FILE, Run
 from fepost.store.run import is_foreign
-from readers.errors import InputError
+from fepost.writers.csv_table import write_csv
+from fepost.writers.vtu import write_vtu
+from readers.common.errors import InputError
 
 TIME_STEPS = "load_cases"
 ALWAYS = ("panels.csv", "elements.csv", "beams.csv", "findings.csv", "results.vtu")

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import PurePath
 from typing import Any
 
-from fepost.output.layout import aligned, blocks, counted, listed, paragraphs
+from fepost.writers.screen_text import aligned, blocks, counted, listed, paragraphs
 
 Summary = Mapping[str, Any]
 

@@ -9,15 +9,15 @@ from typing import Any
 import numpy as np
 
 from fepost import __version__
-from fepost.assessment.findings import Table, across_rules
+from fepost.assessment.cautions import check_warnings
 from fepost.assessment.load_case_flow import Outcome
-from fepost.inputs import Inputs
-from fepost.output.cautions import check_warnings
+from fepost.assessment.panel_results import Table, across_rules
+from fepost.common.text_codes import tally
+from fepost.common.verdict import FAIL, NOT_ASSESSED, PASS, STATUSES, exit_status
+from fepost.inputs.reading import Inputs
 from fepost.rules import load_rule
 from fepost.store import Run
-from fepost.verdict import FAIL, NOT_ASSESSED, PASS, STATUSES, exit_status
-from fepost.vocabulary import tally
-from readers.arrays import Ints, Notes
+from readers.common.arrays import Ints, Notes
 
 Summary = dict[str, Any]
 

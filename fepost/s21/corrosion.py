@@ -9,7 +9,7 @@ from fepost.s21.span import WEB_ROLES
 from panel_extraction import extract
 from panel_extraction.overrides import Overrides
 from panel_extraction.structure import Structure
-from readers.arrays import Bools, Floats, Ints
+from readers.common.arrays import Bools, Floats, Ints
 from readers.model import Model
 
 _IN_PLANE = 20.0  # mm

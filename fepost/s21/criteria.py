@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from readers.arrays import Floats
+from readers.common.arrays import Floats
 
 # Tab 4 and Tab 6: the allowable stress over yield stress, and equally the buckling utilisation.
 ALLOWABLES = {"weather": 0.80, "static+dynamic": 0.90, "static": 0.72}

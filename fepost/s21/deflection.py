@@ -4,12 +4,12 @@ from typing import Any
 
 import numpy as np
 
+from fepost.common.verdict import FAIL, NOT_ASSESSED, PASS, STATUSES
 from fepost.s21.criteria import DEFLECTION_OVER_SPAN
 from fepost.s21.span import WEB_ROLES, longest_span
-from fepost.verdict import FAIL, NOT_ASSESSED, PASS, STATUSES
 from panel_extraction.overrides import Point
 from panel_extraction.structure import Structure
-from readers.arrays import Floats, Ints
+from readers.common.arrays import Floats, Ints
 from readers.geometry import unit
 from readers.model import Model
 

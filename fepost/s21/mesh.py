@@ -5,7 +5,7 @@ import numpy as np
 from fepost.s21.criteria import LARGEST_ASPECT_RATIO, LEAST_ELEMENTS_OVER_WEB
 from fepost.s21.span import WEB_ROLES
 from panel_extraction.structure import Structure
-from readers.arrays import Floats, Ints, Notes, no_notes
+from readers.common.arrays import Floats, Ints, Notes, no_notes
 from readers.geometry import dot
 from readers.model import Model
 

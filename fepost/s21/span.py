@@ -3,7 +3,7 @@
 import numpy as np
 
 from panel_extraction.structure import Structure
-from readers.arrays import Floats, Ints
+from readers.common.arrays import Floats, Ints
 from readers.geometry import dot, unit
 from readers.model import Model
 

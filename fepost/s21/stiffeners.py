@@ -8,7 +8,7 @@ from fepost.rules.defaults import make_plates, make_stiffeners
 from fepost.rules.findings import KN_PER_M2
 from fepost.rules.open_section import OpenProfile, open_profiles, with_plating
 from panel_extraction.structure import EdgeStiffeners, Rectangles, Structure
-from readers.arrays import Floats, Ints, take
+from readers.common.arrays import Floats, Ints, take
 
 SIZES = ("hw", "tw", "bf", "tf", "df")
 

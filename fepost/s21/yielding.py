@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from fepost.verdict import FAIL, NOT_ASSESSED, PASS
-from readers.arrays import Bools, Floats
+from fepost.common.verdict import FAIL, NOT_ASSESSED, PASS
+from readers.common.arrays import Bools, Floats
 
 NOT_COUNTED = -1  # a status: excluded by the user, or no load types were named
 

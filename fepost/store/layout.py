@@ -13,7 +13,7 @@ import h5py
 import numpy as np
 from numpy.typing import NDArray
 
-from fepost.vocabulary import factorise
+from fepost.common.text_codes import factorise
 
 RESULTS_FILE = "results.h5"
 FORMAT_NAME = "fepost results"

@@ -17,7 +17,7 @@ from fepost.rules.interface import Loads
 from fepost.store import layout
 from fepost.store.layout import Case
 from panel_extraction.structure import Structure
-from readers.errors import InputError
+from readers.common.errors import InputError
 from readers.model import Beams, Model, Sections, Shells
 
 Table = dict[str, NDArray[Any]]

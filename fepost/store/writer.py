@@ -11,9 +11,9 @@ import h5py
 import numpy as np
 from numpy.typing import NDArray
 
+from fepost.common.text_codes import factorise
 from fepost.store.guarded_file import GuardedFile
 from fepost.store.layout import FORMAT_NAME, FORMAT_VERSION, write_columns, write_json, write_texts
-from fepost.vocabulary import factorise
 from panel_extraction.structure import Structure
 from readers.model import Model
 

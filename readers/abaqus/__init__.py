@@ -3,11 +3,11 @@
 from pathlib import Path
 
 from readers.abaqus.detection import file_kind
-from readers.errors import InputError
+from readers.common.errors import InputError
+from readers.common.text import read_bytes
 from readers.formats import HEAD_BYTES, Content
 from readers.model import Model, Results
 from readers.options import ReadOptions
-from readers.text import read_bytes
 
 
 def identify(path: Path, head: bytes) -> Content | None:

@@ -8,7 +8,7 @@ import numpy as np
 from readers.abaqus.keywords import Block
 from readers.abaqus.mesh import Mesh
 from readers.abaqus.scopes import Scope, rotation_about
-from readers.arrays import Floats, Ints
+from readers.common.arrays import Floats, Ints
 from readers.geometry import dot, unit
 
 Solver = Literal["Abaqus", "CalculiX"]

@@ -10,8 +10,8 @@ from readers.abaqus.materials import Material, material_of
 from readers.abaqus.mesh import Mesh
 from readers.abaqus.profiles import read_shape
 from readers.abaqus.scopes import Scope
-from readers.arrays import Bools, Floats, Ints
 from readers.beam_shapes import Pair, Shape, general_shape, rod_shape, stand
+from readers.common.arrays import Bools, Floats, Ints
 from readers.geometry import unit
 from readers.model import Beams, Sections
 from readers.sections import section_table

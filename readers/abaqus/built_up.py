@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from readers.arrays import Floats, Ints, take
 from readers.beam_shapes import drawn_shape, stand
+from readers.common.arrays import Floats, Ints, take
 from readers.connectivity import distinct_rows
 from readers.geometry import dot, unit
 from readers.model import Beams, Sections

@@ -10,8 +10,8 @@ import numpy as np
 from readers.abaqus.axes import Solver
 from readers.abaqus.deck import Deck
 from readers.abaqus.steps import STATIC, Step
-from readers.arrays import Floats, Ints, rows_of
-from readers.errors import InputError
+from readers.common.arrays import Floats, Ints, rows_of
+from readers.common.errors import InputError
 from readers.geometry import dot, turn_stress, unit
 from readers.model import LoadCase, Model, Results
 

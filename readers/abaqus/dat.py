@@ -11,10 +11,8 @@ import numpy as np
 from readers.abaqus import cases
 from readers.abaqus.deck import Deck
 from readers.abaqus.steps import STATIC, Step
-from readers.arrays import Bools, Floats, Ints, rows_of
-from readers.geometry import plane_stress
-from readers.model import LoadCase, Model, Results
-from readers.scanning import (
+from readers.common.arrays import Bools, Floats, Ints, rows_of
+from readers.common.scanning import (
     Characters,
     character_rows,
     damage_refused,
@@ -22,6 +20,8 @@ from readers.scanning import (
     real_numbers,
     whole_numbers,
 )
+from readers.geometry import plane_stress
+from readers.model import LoadCase, Model, Results
 
 _HEADING = re.compile(rb" *([a-z ]+?) \(.*for set (.*?) *and time +(\S+)\s*")
 _BLANK_LINE = re.compile(rb"\n[ \r]*\n")

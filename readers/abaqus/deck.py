@@ -19,9 +19,9 @@ from readers.abaqus.shells import SHELL_SECTIONS, ShellDetails, read_shells
 from readers.abaqus.steps import STATIC, STEP_KEYWORDS, Step, read_steps
 from readers.abaqus.supports import LINK_KEYWORDS, read_linked_nodes, read_restraints
 from readers.abaqus.surfaces import Surfaces
-from readers.arrays import Floats, Ints
+from readers.common.arrays import Floats, Ints
+from readers.common.errors import InputError
 from readers.connectivity import nodal_force_warning
-from readers.errors import InputError
 from readers.model import LoadCase, Model, Shells
 
 _READ = {

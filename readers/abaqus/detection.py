@@ -4,8 +4,8 @@ import re
 from pathlib import Path
 from typing import Literal
 
-from readers.errors import InputError
-from readers.text import as_ascii_superset
+from readers.common.errors import InputError
+from readers.common.text import as_ascii_superset
 
 Kind = Literal["inp", "frd", "dat", "fil", "binary fil"]
 

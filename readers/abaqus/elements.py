@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from readers.abaqus.keywords import Block, quick_table
-from readers.arrays import Ints
+from readers.common.arrays import Ints
 
 SHELL_NODES = {
     **dict.fromkeys(("S3", "S3R", "S3RS", "STRI3", "S3T", "S3RT"), 3),

@@ -19,9 +19,9 @@ from readers.abaqus.fil_file import (
     index_fil,
 )
 from readers.abaqus.fil_mesh import FilMesh, Numbering, match_mesh
-from readers.arrays import Floats, Ints
+from readers.common.arrays import Floats, Ints
+from readers.common.scanning import damage_refused
 from readers.model import LoadCase, Model, Results
-from readers.scanning import damage_refused
 
 _HEADER, _DIRECTIONS = 1, 85
 _STATIC = (1, 2)

@@ -14,8 +14,8 @@ from typing import NamedTuple
 import numpy as np
 
 from readers.abaqus.detection import FIL_BLOCK_MARKER
-from readers.arrays import Floats, Ints, Words
-from readers.scanning import follow_chain, mapped, real_numbers, whole_numbers
+from readers.common.arrays import Floats, Ints, Words
+from readers.common.scanning import follow_chain, mapped, real_numbers, whole_numbers
 
 STRESS, SECTION_FORCES, DISPLACEMENT = 11, 13, 101
 OPENING, CLOSING = 2000, 2001

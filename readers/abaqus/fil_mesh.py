@@ -9,7 +9,7 @@ from scipy.spatial import KDTree
 from readers.abaqus.cases import refuse_other_model
 from readers.abaqus.elements import BEAM_NODES, SHELL_NODES
 from readers.abaqus.fil_file import Records
-from readers.arrays import Floats, Ints, rows_of
+from readers.common.arrays import Floats, Ints, rows_of
 from readers.connectivity import collapse_quads
 from readers.model import Model
 

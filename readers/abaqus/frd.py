@@ -11,11 +11,11 @@ from readers.abaqus import cases
 from readers.abaqus.deck import Deck
 from readers.abaqus.frd_file import Dataset, NodalBlock, index_frd
 from readers.abaqus.frd_mesh import FrdMesh, lay_over
-from readers.arrays import Floats
-from readers.errors import InputError
+from readers.common.arrays import Floats
+from readers.common.errors import InputError
+from readers.common.scanning import damage_refused
 from readers.geometry import plane_stress
 from readers.model import LoadCase, Model, Results
-from readers.scanning import damage_refused
 
 _ANALYSES = {1: "dynamic or complex", 2: "modal", 4: "buckling"}
 _EXACT = "Ask for *EL PRINT with S and give the .dat file for each element's own stresses."

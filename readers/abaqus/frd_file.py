@@ -7,8 +7,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from readers.arrays import Floats, Ints
-from readers.scanning import character_rows, follow_chain, mapped, real_numbers, whole_numbers
+from readers.common.arrays import Floats, Ints
+from readers.common.scanning import (
+    character_rows,
+    follow_chain,
+    mapped,
+    real_numbers,
+    whole_numbers,
+)
 
 # By element type: bricks, wedges, tetrahedra (linear, then quadratic), shells, beams.
 NODE_COUNTS = np.array([0, 8, 6, 4, 20, 15, 10, 3, 6, 4, 8, 2, 3])

@@ -9,7 +9,7 @@ from scipy.sparse import coo_array, csr_array
 from readers.abaqus.cases import refuse_other_model
 from readers.abaqus.deck import Deck
 from readers.abaqus.frd_file import NODE_COUNTS, Elements
-from readers.arrays import Bools, Floats, Ints, rows_of
+from readers.common.arrays import Bools, Floats, Ints, rows_of
 from readers.connectivity import corner_mean
 from readers.geometry import dot
 from readers.model import Model

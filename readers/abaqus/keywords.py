@@ -10,10 +10,10 @@ from typing import NoReturn
 
 import numpy as np
 
-from readers.arrays import Floats, Ints
+from readers.common.arrays import Floats, Ints
+from readers.common.errors import InputError
+from readers.common.text import read_text
 from readers.connectivity import LARGEST_NUMBER
-from readers.errors import InputError
-from readers.text import read_text
 
 DEEPEST_INCLUDE = 20
 MOST_INCLUDES = 5000

@@ -14,7 +14,7 @@ from readers.abaqus.keywords import Block, quick_table
 from readers.abaqus.scopes import Scope
 from readers.abaqus.steps import Step
 from readers.abaqus.surfaces import Surfaces
-from readers.arrays import Bools, Floats, Ints
+from readers.common.arrays import Bools, Floats, Ints
 from readers.connectivity import corner_mean
 from readers.geometry import dot, shell_geometry, unit
 from readers.model import Field

@@ -16,7 +16,7 @@ from readers.abaqus.elements import (
 )
 from readers.abaqus.keywords import Block
 from readers.abaqus.scopes import Entity, Scope
-from readers.arrays import Floats, Ints
+from readers.common.arrays import Floats, Ints
 from readers.connectivity import ascending_order, node_rows, require_nodes, require_real_places
 from readers.geometry import unit
 

@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 
 from readers.abaqus.keywords import Block
-from readers.arrays import Floats, Ints, rows_of
+from readers.common.arrays import Floats, Ints, rows_of
 from readers.geometry import unit
 
 Entity = Literal["node", "element"]

@@ -10,7 +10,7 @@ from readers.abaqus.keywords import Block
 from readers.abaqus.materials import Material, material_of
 from readers.abaqus.mesh import Mesh
 from readers.abaqus.scopes import Scope
-from readers.arrays import Bools, Floats, Ints
+from readers.common.arrays import Bools, Floats, Ints
 from readers.connectivity import collapse_quads, corner_mean
 from readers.geometry import shell_geometry, unit
 from readers.model import Shells

@@ -10,7 +10,7 @@ from readers.abaqus.mesh import Mesh
 from readers.abaqus.scopes import Scope
 from readers.abaqus.steps import STATIC, Step
 from readers.abaqus.surfaces import Surfaces
-from readers.arrays import Bools, Floats, Ints, rows_of
+from readers.common.arrays import Bools, Floats, Ints, rows_of
 from readers.model import Restraints
 
 _NAMED = {

@@ -7,7 +7,7 @@ import numpy as np
 from readers.abaqus.keywords import Block
 from readers.abaqus.mesh import Mesh
 from readers.abaqus.scopes import Scope
-from readers.arrays import Floats, Ints
+from readers.common.arrays import Floats, Ints
 
 # A pressure pushes into the face, so against the normal on the positive one.
 _PUSH = {"SPOS": -1.0, "SNEG": 1.0, "S2": -1.0, "S1": 1.0}

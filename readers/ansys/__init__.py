@@ -3,10 +3,10 @@
 import re
 from pathlib import Path
 
+from readers.common.text import as_ascii_superset, read_bytes
 from readers.formats import Content
 from readers.model import Model, Results
 from readers.options import ReadOptions
-from readers.text import as_ascii_superset, read_bytes
 
 _CDB = re.compile(rb"(?:^|[\r\n])[ \t]*(?:/COM, ?ANSYS RELEASE|NBLOCK *,|/PREP7)", re.IGNORECASE)
 # A first record of 100 words whose first word is the file number, 12 for structural results.

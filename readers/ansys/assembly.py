@@ -5,7 +5,8 @@ import numpy as np
 from readers.ansys import database as ansys
 from readers.ansys.beams import read_beams
 from readers.ansys.database import Database, ShellSection, euler_axes
-from readers.arrays import Floats, Ints, rows_of
+from readers.common.arrays import Floats, Ints, rows_of
+from readers.common.errors import InputError
 from readers.connectivity import (
     ascending_order,
     collapse_quads,
@@ -14,7 +15,6 @@ from readers.connectivity import (
     require_nodes,
     require_real_places,
 )
-from readers.errors import InputError
 from readers.model import Model, Restraints, Shells
 
 _ALL_SHELLS = (*ansys.SHELLS, *ansys.LAYERED_SHELLS)

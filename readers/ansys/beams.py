@@ -3,8 +3,8 @@
 import numpy as np
 
 from readers.ansys.database import RODS, BeamSection, Database
-from readers.arrays import Floats, Ints
 from readers.beam_shapes import general_shape, rod_shape, stand
+from readers.common.arrays import Floats, Ints
 from readers.connectivity import distinct_rows, node_rows, require_nodes
 from readers.geometry import dot, unit
 from readers.model import Beams, Sections

@@ -12,9 +12,9 @@ from readers.ansys.cdb_loads import LOAD_COMMANDS, Loads
 from readers.ansys.cdb_mesh import element_block, integer_block, node_block, real_block
 from readers.ansys.cdb_sections import SECTION_COMMANDS, SectionDraft
 from readers.ansys.database import DEGREES_OF_FREEDOM, ELEMENT_COLUMNS, UNIT_SYSTEMS, Database
-from readers.arrays import Floats, Ints, rows_of
+from readers.common.arrays import Floats, Ints, rows_of
+from readers.common.errors import InputError
 from readers.connectivity import nodal_force_warning
-from readers.errors import InputError
 from readers.model import LoadCase, Model
 
 _PROPERTIES = ("EX", "EY", "NUXY", "PRXY", "GXY")

@@ -8,9 +8,9 @@ from typing import NoReturn
 
 import numpy as np
 
-from readers.errors import InputError
-from readers.scanning import Characters, character_rows
-from readers.text import read_text
+from readers.common.errors import InputError
+from readers.common.scanning import Characters, character_rows
+from readers.common.text import read_text
 
 WRITE_AGAIN = "Write the model with CDWRITE,DB, or give the .rst file alone."
 PRESSURE_LIST = "SFE LIST"

@@ -6,11 +6,11 @@ import numpy as np
 
 from readers.ansys.cdb_commands import PRESSURE_LIST, Command, split_columns, without_end_mark
 from readers.ansys.database import DEGREES_OF_FREEDOM, PRESSURE_SURFACE, Database
-from readers.arrays import Floats, Ints, rows_of
+from readers.common.arrays import Floats, Ints, rows_of
+from readers.common.scanning import real_numbers, whole_numbers
 from readers.connectivity import collapse_quads, distinct_rows
 from readers.geometry import dot, shell_geometry
 from readers.model import Model
-from readers.scanning import real_numbers, whole_numbers
 
 # These need a selection, a solid model or earlier steps to say where they act.
 _UNREAD = ("SF", "SFA", "SFGRAD", "SFFUN", "SFCUM", "SFSCALE", "SFCONTROL", "SFDELE", "SFEDELE")

@@ -4,8 +4,8 @@ import numpy as np
 
 from readers.ansys.cdb_commands import WRITE_AGAIN, Command, split_columns, without_end_mark
 from readers.ansys.database import ELEMENT_COLUMNS, MOST_NODES
-from readers.arrays import Floats, Ints
-from readers.scanning import character_rows, follow_chain, real_numbers, whole_numbers
+from readers.common.arrays import Floats, Ints
+from readers.common.scanning import character_rows, follow_chain, real_numbers, whole_numbers
 
 _ATTRIBUTES = 11  # before the nodes in a SOLID block
 _MOST_REALS = 10_000

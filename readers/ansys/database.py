@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from readers.arrays import Floats, Ints
 from readers.beam_shapes import Pair, Shape
+from readers.common.arrays import Floats, Ints
 from readers.units import Units
 
 MOST_NODES = 20  # of one element

@@ -9,12 +9,12 @@ from readers.ansys.assembly import build_model
 from readers.ansys.database import Database
 from readers.ansys.rst_database import ResultFile, boundary_table, read_database
 from readers.ansys.rst_fields import MISCELLANEOUS, STRESSES, SetReader
-from readers.arrays import Floats, rows_of
+from readers.common.arrays import Floats, rows_of
+from readers.common.errors import InputError
+from readers.common.scanning import damage_refused
 from readers.connectivity import nodal_force_warning
-from readers.errors import InputError
 from readers.model import Field, LoadCase, Model, Results
 from readers.same_mesh import require_same_mesh, rows_onto
-from readers.scanning import damage_refused
 
 _ANALYSES = {
     1: "buckling",

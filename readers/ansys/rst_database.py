@@ -13,9 +13,9 @@ from readers.ansys.database import (
     ShellSection,
 )
 from readers.ansys.rst_file import RecordFile, joined, text_of
-from readers.arrays import Floats, Ints
 from readers.beam_shapes import drawn_shape, general_shape, rod_shape, round_shape
-from readers.errors import InputError
+from readers.common.arrays import Floats, Ints
+from readers.common.errors import InputError
 
 _RESULT_HEADER = 103
 _UNIT_CODES = {1: "SI", 3: "BFT", 4: "BIN", 5: "MKS", 6: "MPA"}

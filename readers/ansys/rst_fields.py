@@ -8,10 +8,10 @@ import numpy as np
 from readers.ansys.database import PRESSURE_SURFACE, RODS, Database, euler_axes
 from readers.ansys.rst_database import ResultFile
 from readers.ansys.rst_file import joined
-from readers.arrays import Bools, Floats, Ints, rows_of
+from readers.common.arrays import Bools, Floats, Ints, rows_of
+from readers.common.scanning import damage_refused
 from readers.geometry import dot, turn_stress
 from readers.model import Model
-from readers.scanning import damage_refused
 
 # Positions in an element's index of records.
 MISCELLANEOUS, STRESSES, _VOLUME, _ANGLES = 0, 2, 3, 9

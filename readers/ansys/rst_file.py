@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from readers.arrays import Floats, Ints, repeat_counts
-from readers.errors import InputError
-from readers.scanning import follow_chain
+from readers.common.arrays import Floats, Ints, repeat_counts
+from readers.common.errors import InputError
+from readers.common.scanning import follow_chain
 
 _MASKED, _WINDOWED, _DEFLATED = 0x08, 0x10, 0x20
 _TYPES = {0x00: "<f8", 0x40: "<f4", 0x80: "<i4", 0xC0: "<i2"}

@@ -15,10 +15,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from readers.arrays import Ints
 from readers.cells.numbers import STRING, to_floats
-from readers.errors import InputError
-from readers.text import as_ascii_superset, decode, read_bytes
+from readers.common.arrays import Ints
+from readers.common.errors import InputError
+from readers.common.text import as_ascii_superset, decode, read_bytes
 
 MAX_BYTES = 2**30  # of a CSV file, or of a workbook once unpacked
 MAX_CELLS = 200_000_000

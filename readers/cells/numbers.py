@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from readers.arrays import Bools, Floats
+from readers.common.arrays import Bools, Floats
 
 Texts = NDArray[Any]  # of STRING
 STRING = np.dtypes.StringDType()

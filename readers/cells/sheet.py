@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from readers.arrays import Bools, Floats, Ints, Words
 from readers.cells import headers as names
 from readers.cells.files import Uncalculated
 from readers.cells.headers import ANY_UNIT, TEXT
 from readers.cells.numbers import Texts, ambiguous, decimal_marks, to_floats
 from readers.cells.texts import as_text, distinct_texts, numbers_and_texts
-from readers.errors import InputError
+from readers.common.arrays import Bools, Floats, Ints, Words
+from readers.common.errors import InputError
 
 _ROWS_NAMED = 5
 _ROWS_SAMPLED = 5000

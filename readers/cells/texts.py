@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from readers.arrays import Floats, Ints
 from readers.cells.numbers import STRING, Texts
+from readers.common.arrays import Floats, Ints
 
 _NUMBER_TYPES = (int, float, np.integer, np.floating)
 

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import ValidationError
 
-from readers.arrays import Floats, Ints, rows_of
-from readers.errors import InputError
+from readers.common.arrays import Floats, Ints, rows_of
+from readers.common.errors import InputError
 from readers.geometry import plane_stress
 from readers.mesh.description import CASE_ARRAYS, DESCRIPTION, PRESSURE_SCALE, Case, Description
 from readers.mesh.raw import RawMesh, as_float, as_ids, ascending, refusing_damage

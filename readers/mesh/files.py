@@ -14,11 +14,11 @@ import meshio
 import numpy as np
 from numpy.typing import NDArray
 
+from readers.common.text import decode, read_bytes
 from readers.formats import HEAD_BYTES
 from readers.mesh import container_of
 from readers.mesh.raw import MeshField, RawMesh, refusing_damage, unreadable
 from readers.mesh.seal import is_seal_broken
-from readers.text import decode, read_bytes
 
 _VTU_TAG = re.compile(rb"<(Piece|DataArray|Array|AppendedData)\b([^<>]*)>")
 _TEXT_ARRAY = re.compile(rb'<((?:Data)?Array) [^<>]*type="String"[^<>]*(?:/>|>[^<]*</\1>)')

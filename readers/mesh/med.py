@@ -12,10 +12,10 @@ import h5py
 import numpy as np
 from numpy.typing import NDArray
 
-from readers.arrays import Floats, Ints
-from readers.errors import InputError
+from readers.common.arrays import Floats, Ints
+from readers.common.errors import InputError
+from readers.common.text import decode
 from readers.mesh.raw import MeshField, RawMesh, as_float, refusing_damage, unreadable
-from readers.text import decode
 
 _CELL_TYPES = {"PO1": "vertex", "SE2": "line", "SE3": "line3", "QU4": "quad", "QU8": "quad8"}
 _CELL_TYPES |= {"QU9": "quad9", "TR3": "triangle", "TR6": "triangle6", "TR7": "triangle7"}

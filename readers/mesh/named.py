@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from readers.arrays import Floats, Ints
-from readers.errors import InputError
+from readers.common.arrays import Floats, Ints
+from readers.common.errors import InputError
 from readers.mesh.raw import MeshField, RawMesh, as_float
 
 # The ends of component names, such as SIXX, TAUXY or S11, in VTK's order.

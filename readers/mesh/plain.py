@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from readers.arrays import Floats, Ints, no_notes
+from readers.common.arrays import Floats, Ints, no_notes
 from readers.mesh import named
 from readers.mesh.raw import RawMesh, as_ids, ascending
 from readers.model import Model, Shells

@@ -9,8 +9,8 @@ from typing import cast
 
 import numpy as np
 
-from readers.arrays import Floats, Ints
-from readers.errors import InputError
+from readers.common.arrays import Floats, Ints
+from readers.common.errors import InputError
 from readers.geometry import dot, global_tensor, plane_stress
 from readers.mesh import converted, files, named, plain
 from readers.mesh.raw import RawMesh, as_float

@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from readers.arrays import Floats, Ints
-from readers.errors import InputError
+from readers.common.arrays import Floats, Ints
+from readers.common.errors import InputError
 
 # By meshio's name of a cell type. The corners come first in each of them.
 _CORNERS = {"line": 2, "line3": 2, "triangle": 3, "triangle6": 3, "triangle7": 3}

@@ -6,7 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from readers.errors import InputError
+from readers.common.errors import InputError
+from readers.common.text import as_ascii_superset, read_bytes
 from readers.formats import Content
 from readers.model import Model, Results
 from readers.nastran.assembly import assemble
@@ -15,7 +16,6 @@ from readers.nastran.op2_file import WORD_TYPES, index_op2
 from readers.nastran.op2_model import read_op2_bulk
 from readers.nastran.op2_results import read_op2_results, read_subcases
 from readers.options import ReadOptions
-from readers.text import as_ascii_superset, read_bytes
 
 _HDF5 = b"\x89HDF\r\n\x1a\n"
 _SIGNATURE_BYTES = 16

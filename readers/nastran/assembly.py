@@ -6,8 +6,9 @@ from pathlib import Path
 
 import numpy as np
 
-from readers.arrays import Floats, rows_of
-from readers.errors import InputError
+from readers.common.arrays import Floats, rows_of
+from readers.common.errors import InputError
+from readers.common.threads import both
 from readers.model import LoadCase, Model
 from readers.nastran.beam_properties import BEAM_PROPERTY_CARDS
 from readers.nastran.beams import BEAM_CARDS, DEFAULTS_CARD, read_beams
@@ -30,7 +31,6 @@ from readers.nastran.supports import (
     read_linked_nodes,
     read_restraints,
 )
-from readers.threads import both
 
 _READ = {
     *("GRID", "GRDSET", "PSHELL", "MAT1", "MATS1"),

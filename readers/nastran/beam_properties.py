@@ -6,7 +6,7 @@ from functools import cache
 
 import numpy as np
 
-from readers.arrays import Floats, Ints
+from readers.common.arrays import Floats, Ints
 from readers.nastran.cards import Bulk, Cards, ascending
 from readers.nastran.profiles import (
     SHAPES,

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from readers.arrays import Bools, Floats, Ints, rows_of
+from readers.common.arrays import Bools, Floats, Ints, rows_of
 from readers.geometry import dot, unit
 from readers.model import Beams, Sections
 from readers.nastran.beam_properties import read_beam_properties, rod

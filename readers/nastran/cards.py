@@ -11,8 +11,8 @@ from typing import NamedTuple, NoReturn
 
 import numpy as np
 
-from readers.arrays import Bools, Floats, Ints, Words, repeat_counts
-from readers.errors import InputError
+from readers.common.arrays import Bools, Floats, Ints, Words, repeat_counts
+from readers.common.errors import InputError
 from readers.nastran.numbers import BLANK, INTEGER, REAL, TEXT, Bytes, Parsed
 
 LARGEST_ID = 2**53

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
-from readers.errors import InputError
+from readers.common.errors import InputError
 
 _COMMAND = re.compile(r"\s*([A-Za-z][A-Za-z0-9]*)\s*(?:\([^)]*\))?\s*=?\s*(.*?)\s*", re.S)
 _STARTS = ("SUBCASE", "SUBCOM", "SYMCOM", "SYM", "REPCASE")

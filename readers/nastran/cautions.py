@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from readers.arrays import rows_of
+from readers.common.arrays import rows_of
 from readers.model import LoadCase, Shells
 from readers.nastran.cards import Bulk
 from readers.nastran.case_control import Subcase

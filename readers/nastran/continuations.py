@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from readers.arrays import Bools, Ints, repeat_counts
-from readers.errors import InputError
+from readers.common.arrays import Bools, Ints, repeat_counts
+from readers.common.errors import InputError
 from readers.nastran.deck_lines import Source
 from readers.nastran.numbers import BLANKS, as_bytes, eight_bytes
 

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
+from readers.common.text import decode
 from readers.model import Model
 from readers.nastran.assembly import assemble
 from readers.nastran.cards import Bulk
@@ -14,7 +15,6 @@ from readers.nastran.deck_cards import read_cards
 from readers.nastran.deck_lines import read_lines, refuse_open_end
 from readers.nastran.names import Comment, Names
 from readers.nastran.supports import CONSTRAINT_CARDS
-from readers.text import decode
 
 
 def read_deck(path: Path) -> Model:

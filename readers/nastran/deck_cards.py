@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from readers.arrays import Bools, Ints, Words
-from readers.errors import InputError
+from readers.common.arrays import Bools, Ints, Words
+from readers.common.errors import InputError
+from readers.common.text import decode
 from readers.nastran.cards import Bulk, Cards
 from readers.nastran.continuations import DATA_COLUMNS, reading_order
 from readers.nastran.deck_lines import Source, find_bytes
@@ -25,7 +26,6 @@ from readers.nastran.numbers import (
     parse_fields,
     parse_packed,
 )
-from readers.text import decode
 
 _NAME = re.compile(r"([A-Z][A-Z0-9_]*) *\*?(.*)", re.S)
 

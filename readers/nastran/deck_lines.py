@@ -9,10 +9,10 @@ from typing import NoReturn
 
 import numpy as np
 
-from readers.arrays import Ints
-from readers.errors import InputError
+from readers.common.arrays import Ints
+from readers.common.errors import InputError
+from readers.common.text import as_ascii_superset, decode, read_bytes
 from readers.nastran.numbers import SPACE, WIDEST, Bytes, characters, windows
-from readers.text import as_ascii_superset, decode, read_bytes
 
 DEEPEST_INCLUDE = 50
 MOST_INCLUDES = 10_000

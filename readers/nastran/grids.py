@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from readers.arrays import Floats, Ints, rows_of
+from readers.common.arrays import Floats, Ints, rows_of
 from readers.geometry import unit
 from readers.nastran.cards import Bulk, Cards, ascending
 

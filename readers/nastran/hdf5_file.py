@@ -7,7 +7,7 @@ from pathlib import Path
 import h5py
 import numpy as np
 
-from readers.errors import InputError
+from readers.common.errors import InputError
 from readers.nastran.stored_cards import Columns
 
 _BEST_COMPRESSION = 1100  # deflate reaches 1032 to 1

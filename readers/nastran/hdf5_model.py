@@ -6,7 +6,7 @@ from pathlib import Path
 import h5py
 import numpy as np
 
-from readers.errors import InputError
+from readers.common.errors import InputError
 from readers.nastran.cards import Bulk
 from readers.nastran.case_control import Subcase, stored_subcase
 from readers.nastran.hdf5_file import members, opened, read_table, row_count

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from readers.arrays import Bools, Ints, rows_of
+from readers.common.arrays import Bools, Ints, rows_of
 from readers.model import Model
 from readers.nastran.cards import Bulk
 

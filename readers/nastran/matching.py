@@ -9,8 +9,8 @@ from typing import Literal, NoReturn
 
 import numpy as np
 
-from readers.arrays import Floats, Ints, rows_of
-from readers.errors import InputError
+from readers.common.arrays import Floats, Ints, rows_of
+from readers.common.errors import InputError
 from readers.geometry import turn_stress
 from readers.model import LoadCase, Model, Results
 from readers.nastran.assembly import Native

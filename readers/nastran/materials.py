@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from readers.arrays import Bools, Floats, Ints, rows_of
+from readers.common.arrays import Bools, Floats, Ints, rows_of
 from readers.nastran.cards import Bulk, ascending, pick
 
 # Yield stresses of hull and structural steels in N/mm². None is a usual tensile strength.

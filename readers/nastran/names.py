@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from readers.arrays import Ints, rows_of
+from readers.common.arrays import Ints, rows_of
 from readers.model import Model
 from readers.nastran.beam_properties import BEAM_PROPERTY_CARDS
 from readers.nastran.beams import BEAM_CARDS

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from readers.arrays import Bools, Floats, Ints
+from readers.common.arrays import Bools, Floats, Ints
 
 Bytes = NDArray[np.uint8]
 Packed = NDArray[np.uint64]  # eight characters each

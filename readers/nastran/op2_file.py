@@ -11,8 +11,8 @@ from typing import BinaryIO, NamedTuple, NoReturn
 
 import numpy as np
 
-from readers.arrays import Floats, Ints
-from readers.errors import InputError
+from readers.common.arrays import Floats, Ints
+from readers.common.errors import InputError
 
 # The first block holds one word: its length tells the word size and the byte order.
 WORD_TYPES = {

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from readers.arrays import Ints
+from readers.common.arrays import Ints
 from readers.nastran.op2_file import Op2
 from readers.nastran.stored_cards import Columns
 

@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from readers.arrays import Floats, Ints
-from readers.errors import InputError
+from readers.common.arrays import Floats, Ints
+from readers.common.errors import InputError
 from readers.nastran.cards import Bulk
 from readers.nastran.op2_file import Op2, Record, refuse_cut
 from readers.nastran.op2_layouts import RECORDS, decode

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from readers.arrays import Ints
+from readers.common.arrays import Ints
 from readers.model import Model, Results
 from readers.nastran.case_control import Subcase, stored_subcase
 from readers.nastran.matching import (

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from readers.arrays import Bools, Floats, Ints, repeat_counts, rows_of
+from readers.common.arrays import Bools, Floats, Ints, repeat_counts, rows_of
 from readers.geometry import dot, shell_geometry, unit
 from readers.model import Field, Shells
 from readers.nastran.cards import BACKWARDS, Bulk, Cards, ascending

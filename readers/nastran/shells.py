@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from readers.arrays import Floats, Ints, Notes, no_notes, rows_of
+from readers.common.arrays import Floats, Ints, Notes, no_notes, rows_of
 from readers.geometry import dot, shell_geometry, unit
 from readers.model import Shells
 from readers.nastran.cards import Bulk, Cards, ascending, pick

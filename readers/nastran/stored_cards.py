@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from readers.arrays import Floats, Ints
+from readers.common.arrays import Floats, Ints
 from readers.nastran.cards import Bulk, Cards, from_columns, from_rows
 
 Columns = Mapping[str, np.ndarray]

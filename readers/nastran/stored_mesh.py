@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from readers.arrays import rows_of
+from readers.common.arrays import rows_of
 from readers.model import Model
 from readers.nastran.cards import Bulk
 from readers.nastran.shells import SHELL_CARDS

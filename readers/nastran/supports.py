@@ -6,7 +6,7 @@ from functools import reduce
 
 import numpy as np
 
-from readers.arrays import Bools, Ints, rows_of
+from readers.common.arrays import Bools, Ints, rows_of
 from readers.model import Restraints
 from readers.nastran.cards import LARGEST_ID, Bulk, Cards
 from readers.nastran.grids import Grids

@@ -3,10 +3,10 @@
 import re
 from pathlib import Path
 
+from readers.common.text import as_ascii_superset
 from readers.formats import Content
 from readers.model import Model, Results
 from readers.options import ReadOptions
-from readers.text import as_ascii_superset
 
 _TEXT_RECORD = re.compile(
     rb"(?:^|[\r\n])(?:IDENT   |HIERARCH|DATE    |TEXT    |GNODE   |GCOORD  )"

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from readers.arrays import Floats, Ints
+from readers.common.arrays import Floats, Ints
 from readers.sesam.records import LARGEST_NUMBER, Records
 
 FIRST_VALUE = 5  # field of RVSTRESS, RVFORCES and RVNODDIS

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from readers.arrays import Floats, Ints, no_notes
+from readers.common.arrays import Floats, Ints, no_notes
 from readers.geometry import dot, unit
 from readers.model import Beams, Sections, Shells
 from readers.sesam.numbering import Lookup, keyed

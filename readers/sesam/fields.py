@@ -6,7 +6,7 @@ from typing import cast
 
 import numpy as np
 
-from readers.arrays import Bools, Floats, Ints
+from readers.common.arrays import Bools, Floats, Ints
 from readers.geometry import dot, turn_stress
 from readers.model import Model
 from readers.sesam.decoding import FIRST_VALUE, Decoder, Part

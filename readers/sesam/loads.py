@@ -7,7 +7,7 @@ from typing import cast
 
 import numpy as np
 
-from readers.arrays import Floats, Ints
+from readers.common.arrays import Floats, Ints
 from readers.geometry import dot
 from readers.model import Field, Model
 from readers.sesam.numbering import Numbering

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from readers.arrays import Floats, Ints
-from readers.errors import InputError
+from readers.common.arrays import Floats, Ints
+from readers.common.errors import InputError
 from readers.model import LoadCase, Model, Restraints
 from readers.sesam.elements import (
     build_beams,

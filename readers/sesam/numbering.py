@@ -5,14 +5,14 @@ from pathlib import Path
 
 import numpy as np
 
-from readers.arrays import Ints, rows_of
+from readers.common.arrays import Ints, rows_of
+from readers.common.text import read_bytes
 from readers.sesam import container_of
 from readers.sesam.records import Archive, Records
 from readers.sesam.sequential import SequentialArchive
 from readers.sesam.sin_file import SinArchive
 from readers.sesam.siu_stream import SiuStream
 from readers.sesam.text_stream import TextStream
-from readers.text import read_bytes
 
 
 def open_archive(path: Path) -> Archive:

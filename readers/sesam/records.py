@@ -9,8 +9,8 @@ from typing import Protocol
 import numpy as np
 from numpy.lib.stride_tricks import as_strided
 
-from readers.arrays import Bools, Floats, Ints
-from readers.errors import InputError
+from readers.common.arrays import Bools, Floats, Ints
+from readers.common.errors import InputError
 
 # Stored once per result case, whose number is their second field.
 PER_CASE = ("RVSTRESS", "RVFORCES", "RVNODDIS")

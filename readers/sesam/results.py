@@ -8,8 +8,8 @@ from typing import cast
 
 import numpy as np
 
-from readers.arrays import Floats
-from readers.errors import InputError
+from readers.common.arrays import Floats
+from readers.common.errors import InputError
 from readers.model import Field, LoadCase, Model, Results
 from readers.same_mesh import require_same_mesh, rows_onto
 from readers.sesam.fields import Fields

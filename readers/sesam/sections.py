@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from readers.arrays import Floats, Ints
+from readers.common.arrays import Floats, Ints
 from readers.model import Sections
 from readers.sections import Section, open_section, section_table
 from readers.sesam.records import Archive

@@ -9,10 +9,10 @@ from typing import Protocol
 
 import numpy as np
 
-from readers.arrays import Floats, Ints
+from readers.common.arrays import Floats, Ints
+from readers.common.text import decode
 from readers.sesam.records import PER_CASE, Records, damaged, joined
 from readers.sesam.siu_cases import CaseLayout, layout_of
-from readers.text import decode
 
 PIECE_BYTES = 1 << 22
 Span = tuple[int, int]

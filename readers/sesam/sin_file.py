@@ -11,7 +11,8 @@ from pathlib import Path
 
 import numpy as np
 
-from readers.arrays import Ints
+from readers.common.arrays import Ints
+from readers.common.text import decode, read_bytes
 from readers.sesam.records import (
     PER_CASE,
     Records,
@@ -21,7 +22,6 @@ from readers.sesam.records import (
     ranges,
     several_superelements,
 )
-from readers.text import decode, read_bytes
 
 _NAME_TAG = 0x803  # stands before every eight-letter name
 _HEADER_BYTES = 1 << 16

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from readers.arrays import Floats, Ints
+from readers.common.arrays import Floats, Ints
 from readers.sesam.records import Records, mapped_part, unaligned
 
 _FIRST_FIELD = 9  # bytes before it: the block's length and the record's name

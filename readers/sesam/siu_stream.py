@@ -4,10 +4,10 @@ from pathlib import Path
 
 import numpy as np
 
-from readers.arrays import Floats, Ints
+from readers.common.arrays import Floats, Ints
+from readers.common.text import read_bytes
 from readers.sesam.records import damaged, ranges, unaligned
 from readers.sesam.sequential import DamageError, is_name
-from readers.text import read_bytes
 
 _FULL, _CONTINUED, _END_OF_FILE = 128, 129, b"\x82"
 _STEP = [min(length, _FULL) + 2 for length in range(256)]

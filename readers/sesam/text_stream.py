@@ -4,10 +4,10 @@ from pathlib import Path
 
 import numpy as np
 
-from readers.arrays import Floats, Ints
+from readers.common.arrays import Floats, Ints
+from readers.common.text import as_ascii_superset, read_bytes
 from readers.sesam.records import ranges, unaligned
 from readers.sesam.sequential import PIECE_BYTES, DamageError, is_name
-from readers.text import as_ascii_superset, read_bytes
 
 _NAME, _FIELD, _LONGEST_LINE = 8, 16, 80
 _BLANK_NAME = int.from_bytes(b" " * _NAME, "little")

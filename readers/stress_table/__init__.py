@@ -3,12 +3,12 @@
 import re
 from pathlib import Path
 
-from readers.errors import InputError
+from readers.common.errors import InputError
+from readers.common.text import as_ascii_superset, decode
 from readers.formats import Content
 from readers.model import Model, Results
 from readers.options import ReadOptions
 from readers.stress_table.columns import names_known
-from readers.text import as_ascii_superset, decode
 
 _LINES_SEARCHED = 101
 _TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls")

@@ -6,12 +6,12 @@ from pathlib import Path
 
 import numpy as np
 
-from readers.arrays import Bools, Floats, Ints, rows_of
 from readers.cells.headers import closest, split_unit, unit_factor
-from readers.errors import InputError
+from readers.cells.spreadsheet import Sheet, read_sheet
+from readers.common.arrays import Bools, Floats, Ints, rows_of
+from readers.common.errors import InputError
 from readers.model import Field, LoadCase, Model, Results
 from readers.options import ReadOptions
-from readers.spreadsheet import Sheet, read_sheet
 from readers.stated_axes import StatedAxes
 from readers.stress_table.columns import ALIASES, COLUMNS, IN_PLANE, MEASURED, REFUSED, TENSOR
 from readers.units import Units

@@ -8,7 +8,8 @@ from itertools import pairwise
 
 def main():
     starts = {"Loading libraries": time.perf_counter()}
-    from fepost import cli, progress
+    from fepost import cli
+    from fepost.common import progress
 
     def note(stage, done=0, total=None):
         starts.setdefault(stage, time.perf_counter())

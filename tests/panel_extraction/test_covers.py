@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 import pytest
 
-from readers.arrays import rows_of
+from readers.common.arrays import rows_of
 from readers.reading import read
 from tests.support.panels import Found, distinct
 from tests.support.paths import COVERS, EXAMPLES, cover

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from readers.arrays import take
+from readers.common.arrays import take
 from tests.support import meshes
 from tests.support.panels import Found, loose_edges
 

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from readers.arrays import take
+from readers.common.arrays import take
 from readers.reading import read
 from tests.support import meshes
 from tests.support.meshes import Cover, X, Y, Z

@@ -12,7 +12,7 @@ from panel_extraction.overrides import (
     Profile,
     StiffenerSetting,
 )
-from readers.errors import InputError
+from readers.common.errors import InputError
 from readers.sections import Section, open_section
 from tests.support.meshes import Cover, Z, select, shell_stiffened, trough_stiffened, walled
 from tests.support.panels import Found, distinct

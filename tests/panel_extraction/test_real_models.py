@@ -7,7 +7,7 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from readers.arrays import rows_of, take
+from readers.common.arrays import rows_of, take
 from readers.reading import read
 from readers.units import parse_units
 from tests.support.panels import Found, loose_edges

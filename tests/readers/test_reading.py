@@ -2,7 +2,7 @@ import gzip
 
 import pytest
 
-from readers.errors import InputError
+from readers.common.errors import InputError
 from readers.options import ReadOptions
 from readers.reading import read
 from tests.support import sesam

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from readers.errors import InputError
+from readers.common.errors import InputError
 from readers.unit_choice import choose_units, without_impossible_shells
 from readers.units import Units, parse_units
 from tests.support.small_models import POINTS, sheet

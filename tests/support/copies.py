@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from readers.arrays import take
+from readers.common.arrays import take
 
 
 def with_a_copy(model, shift):

@@ -4,7 +4,7 @@ from dataclasses import fields
 
 import numpy as np
 
-from readers.errors import InputError
+from readers.common.errors import InputError
 
 FIELDS = ("stress", "pressure", "beam_stress", "displacements")
 

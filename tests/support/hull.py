@@ -5,9 +5,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from fepost.hull.analysis import analyse
-from fepost.hull.loads import HullLoads
-from fepost.hull.sources import section_from_table
+from fepost.commands.hull.analysis import analyse
+from fepost.commands.hull.loads import HullLoads
+from fepost.commands.hull.sources import section_from_table
 
 TEE = {"profile": "tee", "hw": 200, "tw": 8, "bf": 100, "tf": 12}
 

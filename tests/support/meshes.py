@@ -7,7 +7,7 @@ import numpy as np
 from scipy.spatial.transform import Rotation
 
 from panel_extraction.overrides import Selection
-from readers.arrays import no_notes, take
+from readers.common.arrays import no_notes, take
 from readers.model import Beams, Model, Restraints, Shells
 from readers.sections import open_section, section_table
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from panel_extraction import extract
 from panel_extraction.overrides import Overrides
-from readers.arrays import take
+from readers.common.arrays import take
 
 
 class Found:

@@ -4,11 +4,11 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
+from fepost.common.verdict import STATUSES, judge
 from fepost.rules import load_rule
 from fepost.rules.defaults import make_loads, make_plates, make_stiffeners
 from fepost.rules.interface import Loads, Plates, Rule, Stiffeners, Utilisations
 from fepost.rules.trace import Trace
-from fepost.verdict import STATUSES, judge
 
 
 @dataclass

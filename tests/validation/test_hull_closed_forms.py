@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fepost.hull.elastic import section_properties, unit_shear_flow
-from fepost.hull.sources import section_from_table
+from fepost.commands.hull.elastic import section_properties, unit_shear_flow
+from fepost.commands.hull.sources import section_from_table
 from tests.support.hull import TEE, analysed, box, flow_at, plate, write_table
 
 B, D = 20_000.0, 10_000.0

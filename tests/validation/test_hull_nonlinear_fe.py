@@ -17,7 +17,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from fepost.hull.api import hull_girder
+from fepost.commands.hull.api import hull_girder
 from tests.support.hull import TEE, box, write_table
 
 SPACING, SPAN, DEPTH, WALL, YIELD, MODULUS = 700, 2100, 1400, 20, 315, 206_000

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import fepost
-from fepost.comparison.api import compare
-from fepost.sizing.api import size
+from fepost.commands.compare.api import compare
+from fepost.commands.size.api import size
 from tests.support import calculix
 from tests.support.results import checked
 

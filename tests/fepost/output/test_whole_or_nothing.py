@@ -10,9 +10,9 @@ import h5py
 import pytest
 
 from fepost.output import files
-from fepost.output.staging import staged_directory
 from fepost.store.writer import Writer
-from readers.errors import InputError
+from fepost.writers.staging import staged_directory
+from readers.common.errors import InputError
 from tests.support.results import contents
 
 FULL = OSError(errno.ENOSPC, "No space left on device")

@@ -7,11 +7,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from fepost.common.verdict import FAIL, PASS, judge
 from fepost.rules import load_rule
 from fepost.rules.defaults import make_loads, make_plates, make_stiffeners
 from fepost.rules.interface import EDGES, ENDS, PROFILES
-from fepost.verdict import FAIL, PASS, judge
-from readers.arrays import take
+from readers.common.arrays import take
 from tests.support.single_panel import check
 
 pytestmark = pytest.mark.parametrize("name", ["dnv-rp-c201", "abs", "classnk"])

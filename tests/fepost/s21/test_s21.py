@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 
+from fepost.common.verdict import FAIL, NOT_ASSESSED, PASS
 from fepost.s21.corrosion import corrosion_additions
 from fepost.s21.criteria import equivalent_stress
 from fepost.s21.yielding import YieldEnvelope
-from fepost.verdict import FAIL, NOT_ASSESSED, PASS
 from panel_extraction.overrides import Overrides
 from readers.reading import read
 from tests.support.copies import with_a_copy

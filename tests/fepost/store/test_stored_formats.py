@@ -7,8 +7,8 @@ import h5py
 import pytest
 
 import fepost
-from fepost.output.csv_table import write_csv
 from fepost.store.layout import FORMAT_VERSION
+from fepost.writers.csv_table import write_csv
 from tests.support.results import rows
 
 FOLDERS = [Path(__file__).parent / f"format_{n}" for n in range(1, FORMAT_VERSION + 1)]

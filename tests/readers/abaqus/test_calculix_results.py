@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from readers.errors import InputError
+from readers.common.errors import InputError
 from readers.reading import read
 from tests.support.abaqus import DATA, MESH, SECTION, STEEL, deck, model_of, results_of, step
 from tests.support.calculix import solve

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-from readers.errors import InputError
+from readers.common.errors import InputError
 from tests.support.abaqus import MESH, PLATE, SECTION, STEEL, deck, model_of, step
 
 ASSEMBLY = f"""*Part, name=Panel

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from readers.errors import InputError
+from readers.common.errors import InputError
 from tests.support import abaqus
 from tests.support.abaqus import PLATE, at_point, deck, increment, results_of, step
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from readers.errors import InputError
+from readers.common.errors import InputError
 from tests.support.abaqus import as_read, model_of
 from tests.support.ansys import archive, element_block, face_load, result_file
 from tests.support.damage import corruptions, cuts, survivors

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from readers.errors import InputError
+from readers.common.errors import InputError
 from readers.reading import read
 from tests.support.abaqus import as_read
 from tests.support.ansys import archive, face_load, result_file

@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 
 from readers.cells import files
 from readers.cells.numbers import STRING, to_floats
-from readers.errors import InputError
-from readers.spreadsheet import TEXT, read_sheet
+from readers.cells.spreadsheet import TEXT, read_sheet
+from readers.common.errors import InputError
 
 KNOWN = {"name": TEXT, "a": "mm", "t": "mm", "sigma_x": "N/mm²"}
 CLEAN = "name,a,t,sigma_x\nSøm,2400,12.5,-60\nB,800,8,7.25\n"

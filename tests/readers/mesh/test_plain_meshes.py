@@ -6,7 +6,7 @@ import meshio
 import numpy as np
 import pytest
 
-from readers.errors import InputError
+from readers.common.errors import InputError
 from readers.options import ReadOptions
 from readers.reading import read
 from readers.units import Units

@@ -5,7 +5,7 @@ import contextlib
 import numpy as np
 import pytest
 
-from readers.errors import InputError
+from readers.common.errors import InputError
 from tests.support.nastran_models import assert_same_model, cases_in, model_in
 from tests.support.paths import cover, shared
 

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from readers.errors import InputError
+from readers.common.errors import InputError
 from readers.nastran.numbers import INTEGER, TEXT, WIDEST, parse_fields
 from tests.support.nastran_files import card, write_deck
 from tests.support.nastran_models import PLATE, assert_same_model, model_in, plate

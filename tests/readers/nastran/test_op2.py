@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from readers.errors import InputError
+from readers.common.errors import InputError
 from readers.reading import read
 from tests.benchmarks import ship
 from tests.support.nastran_files import CQUAD4, CQUAD4_CORNERS, CTRIA3, Op2Writer

@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pytest
 
-from readers.errors import InputError
+from readers.common.errors import InputError
 from readers.geometry import dot, global_tensor, plane_stress, turn_stress
 from readers.nastran.op2_file import index_op2
 from readers.nastran.op2_results import op2_contents

@@ -4,7 +4,7 @@ import h5py
 import numpy as np
 import pytest
 
-from readers.errors import InputError
+from readers.common.errors import InputError
 from tests.support.nastran_files import Op2Writer
 from tests.support.nastran_models import assert_same_model, cases_in, model_in, plate
 

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from readers.errors import InputError
+from readers.common.errors import InputError
 from readers.reading import read
 from readers.sesam import sequential
 from readers.sesam.text_stream import TextPiece

@@ -6,7 +6,7 @@ import json
 import numpy as np
 import pytest
 
-from readers.arrays import rows_of
+from readers.common.arrays import rows_of
 from readers.geometry import global_tensor
 from readers.reading import read
 from readers.sesam.numbering import open_archive

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from readers.errors import InputError
+from readers.common.errors import InputError
 from readers.geometry import global_tensor
 from readers.reading import read
 from readers.sesam import sequential

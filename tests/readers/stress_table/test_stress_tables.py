@@ -4,7 +4,7 @@ import numpy as np
 import openpyxl
 import pytest
 
-from readers.errors import InputError
+from readers.common.errors import InputError
 from readers.model import LoadCase
 from readers.options import ReadOptions
 from readers.reading import read

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fepost.verdict import FAIL, NOT_ASSESSED, PASS, judge
+from fepost.common.verdict import FAIL, NOT_ASSESSED, PASS, judge
 from tests.validation.test_s11a_panels import TEE, checked
 
 

@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
+from fepost.common.verdict import FAIL, judge, reported
 from fepost.rules.s35 import RULE
 from fepost.rules.trace import NO_TRACE, Trace
-from fepost.verdict import FAIL, judge, reported
 from tests.support.s35 import LOADS, TEE, TROUGH, check, steps
 
 

@@ -1,0 +1,1 @@
+"""`fepost check` and `fepost panels`."""

@@ -1,0 +1,81 @@
+"""What a script gets back from a run."""
+
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from fepost.assessment.panel_results import Table
+from fepost.output import columns
+from fepost.output.fields import result_grid
+from fepost.output.screen import screen
+from fepost.store import Run, open_run
+
+if TYPE_CHECKING:
+    import pyvista
+    from PIL.Image import Image
+
+
+class Result:
+    """Made by `check`, `find_panels` and `load`. Tables are dicts of numpy arrays, named as the
+    columns of the CSV files, so `pandas.DataFrame(result.panels)` works."""
+
+    def __init__(self, run: Run, panels: Table | None = None) -> None:
+        self._run = run
+        if panels is not None:
+            self.panels = panels
+
+    def __repr__(self) -> str:
+        return screen(self.summary)
+
+    @property
+    def summary(self) -> dict[str, Any]:
+        """The content of summary.json."""
+        return self._run.summary
+
+    @property
+    def verdict(self) -> str:
+        """One of "pass", "fail" and "not assessed"."""
+        return str(self.summary.get("verdict", "not assessed"))
+
+    @cached_property
+    def panels(self) -> Table:
+        """A row per panel, at its governing load case."""
+        return columns.panel_table(self._run)
+
+    @cached_property
+    def cases(self) -> Table:
+        """A row per panel and load case."""
+        self._run.require_checked()
+        tables = list(columns.case_tables(self._run))
+        return {name: np.concatenate([table[name] for table in tables]) for name in tables[0]}
+
+    @cached_property
+    def elements(self) -> Table:
+        """A row per shell element."""
+        return columns.element_table(self._run)
+
+    def to_pyvista(self, load_case: int | None = None) -> "pyvista.UnstructuredGrid":
+        """The mesh with the fields of results.vtu, or with those of one load case."""
+        from fepost.writers.vtk_grid import to_pyvista
+
+        run = self._run
+        table = (
+            self.panels if load_case is None else columns.case_table(run, run.case_row(load_case))
+        )
+        return to_pyvista(result_grid(run, table))
+
+    def plot(self, field: str | None = None, **options: Any) -> "Image | None":
+        """The 3D view in a window. In a notebook, or with `screenshot`, it returns a picture.
+
+        The options are those of `fepost view`: `load_case`, `failures`, `hide_top`, `clip`,
+        `recognition`, `labels`, `panel`, `element`, `camera`, `up`, `size` and `screenshot`.
+        """
+        from fepost.commands.view.api import view
+
+        return view(self._run, field, **options)
+
+
+def run_of(source: Any) -> Run:
+    """The stored run behind a Result, an output folder or a results.h5."""
+    return source._run if isinstance(source, Result) else open_run(source)

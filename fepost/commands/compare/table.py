@@ -1,0 +1,148 @@
+"""comparison.csv: a row per panel of the later run, then one per panel that is gone."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fepost.assessment.panel_results import Table, severity
+from fepost.commands.compare.matching import WHOLE, Links, Matching
+from fepost.common.verdict import FAIL, NOT_ASSESSED, PASS, STATUSES, status_words
+from fepost.output.columns import panel_table
+from fepost.output.derived import joined_notes
+from fepost.store import Run
+from readers.common.arrays import Bools, Floats, Ints, Notes, Words, no_notes
+from readers.common.groups import best_rows, marked, sums
+
+CHANGES = (
+    *("still passes", "added", "now assessed", "cured", "partly cured", "removed"),
+    *("not assessed", "no longer assessed", "still fails", "new failure"),
+)
+_COMPARED = ("eta", "status", "mode", "load_case", "allowable", "t")
+_MOSTLY = 0.5  # of a panel's area
+_PANELS_NAMED = 20
+
+
+def comparison_table(before: Run, after: Run, matching: Matching, shift: Floats) -> Table:
+    old, new, links = _panels(before), _panels(after), matching.links
+    count = len(new["panel"])
+    worst = best_rows(links.after, old["severity"][links.before], count)
+    gone = np.flatnonzero(~marked(links.before, len(old["panel"])))
+    old_row = np.append(np.append(links.before, -1)[worst], gone)
+    new_row = np.append(np.arange(count), np.full(len(gone), -1))
+    was, now = (
+        {n: _rows(v, row) for n, v in t.items()} for t, row in ((old, old_row), (new, new_row))
+    )
+    fate = np.where(matching.dropped[gone], "no longer assessed", "removed")
+    change = np.append(_changes(old["code"], new["code"], links, was["code"][:count]), fate)
+    with np.errstate(invalid="ignore"):
+        eta_change = np.where(now["eta"] == was["eta"], 0.0, now["eta"] - was["eta"])
+    return {
+        "panel": now["panel"],
+        "element": now["element"],
+        "role": np.append(new["role"], old["role"][gone]),
+        "change": change,
+        "match": np.append(matching.match, np.full(len(gone), "removed")),
+        "panel_before": was["panel"],
+        "element_before": was["element"],
+        "eta_change": eta_change,
+        **{f"{n}_{when}": t[n] for n in _COMPARED for when, t in (("before", was), ("after", now))},
+        "overlap": np.append(sums(links.after, links.share_after, count).clip(0, 1), gone * np.nan),
+        "other_panels_before": np.append(_others(links, worst), no_notes(len(gone))),
+        "reason": np.where(new_row < 0, _why_gone(change), now["reason"]),
+        "remark": _remarks(before, after, was["load_case"], change),
+        **{
+            axis: np.append(new[axis], old[axis][gone] + moved)
+            for axis, moved in zip("xyz", shift, strict=True)
+        },
+    }
+
+
+def _panels(run: Run) -> Table:
+    """A panel fails by whatever fails the run in it: buckling, a violation, or yield."""
+    table = panel_table(run)
+    buckling, yielding = (
+        np.select([table[name] == word for word in STATUSES], range(len(STATUSES)), PASS)
+        for name in ("status", "yield_status")
+    )
+    violated = table["violation"].astype(bool)
+    code = np.maximum(np.maximum(buckling, yielding), FAIL * violated)
+    eta = np.where(buckling == NOT_ASSESSED, np.nan, table["eta"])
+    other = [(buckling != FAIL) & violated, (buckling != FAIL) & (yielding == FAIL)]
+    reason = np.where(table["reason"].astype(bool), table["reason"], table["violation"])
+    reason[(yielding == NOT_ASSESSED) & (reason == "")] = "the yield check was not made"
+    return {
+        **{
+            n: table[n] for n in ("panel", "element", "role", "load_case", "allowable", "t", *"xyz")
+        },
+        "eta": eta,
+        "code": code,
+        "status": status_words(code),
+        "severity": severity(code, eta, np.nan_to_num(table["allowable"], nan=1.0)),
+        "mode": np.select(other, ["violation", "yield"], table["mode"]),
+        "reason": reason,
+    }
+
+
+def _rows(values: NDArray[Any], rows: Ints) -> NDArray[Any]:
+    """Blank for the row -1."""
+    return np.append(values, "" if values.dtype.kind in "UO" else np.nan)[rows]
+
+
+def _changes(old: Ints, new: Ints, links: Links, worst_before: Floats) -> Words:
+    """By later panel. A failure is cured only where all of its area now passes."""
+    count, failed = len(new), old[links.before] == FAIL
+    inherited = sums(links.after, links.share_after * failed, count) >= _MOSTLY
+    inherited |= marked(links.after[failed & (links.share_before >= _MOSTLY)], count)
+    passing = new[links.after] == PASS
+    healed = sums(links.before, links.share_before * passing, len(old)) >= WHOLE
+    healed &= ~marked(links.before[~passing], len(old))
+    was_assessed = marked(links.after[old[links.before] != NOT_ASSESSED], count)
+    cases = {
+        "still fails": (new == FAIL) & inherited,
+        "new failure": new == FAIL,
+        "no longer assessed": (new == NOT_ASSESSED) & was_assessed,
+        "not assessed": new == NOT_ASSESSED,
+        "partly cured": marked(links.after[failed & ~healed[links.before]], count),
+        "cured": worst_before == FAIL,
+        "now assessed": worst_before == NOT_ASSESSED,
+        "still passes": worst_before == PASS,
+    }
+    return np.select(list(cases.values()), list(cases), "added")
+
+
+def _others(links: Links, worst: Ints) -> Notes:
+    """The earlier panels beside the worst one, by later panel."""
+    rows = np.flatnonzero(~marked(worst[worst >= 0], len(links.after)))
+    rows = rows[np.lexsort((links.before[rows], links.after[rows]))]
+    panel = links.after[rows]
+    rank = np.arange(len(rows)) - np.searchsorted(panel, panel)
+    text = no_notes(len(worst))
+    for place in range(min(rank.max(initial=-1), _PANELS_NAMED) + 1):
+        chosen = rank == place
+        number = (links.before[rows[chosen]] + 1).astype(str).astype(object)
+        text[panel[chosen]] += (" " if place else "") + (number if place < _PANELS_NAMED else "...")
+    return text
+
+
+def _why_gone(change: Words) -> Words:
+    return np.where(change == "removed", "", "its shells are now in no panel; see elements.csv")
+
+
+def _remarks(before: Run, after: Run, load_case: Floats, change: Words) -> Notes:
+    """Cures that may owe nothing to the structure. `load_case` governed in the earlier run."""
+    cured = np.isin(change, ("cured", "partly cured"))
+    later = {case.id: case.allowables for case in after.cases}
+    eased = [
+        case.id
+        for case in before.cases
+        if case.id in later
+        and any(later[case.id].get(rule, np.inf) > was for rule, was in case.allowables.items())
+    ]
+    found: dict[str, Bools] = {
+        "the load case that failed has a higher allowable or fewer rules": np.isin(
+            load_case, eased
+        ),
+        "the load case that failed is not in the later run": ~np.isin(load_case, list(later)),
+    }
+    return joined_notes({text: cured & rows for text, rows in found.items()})

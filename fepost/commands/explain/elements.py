@@ -1,0 +1,76 @@
+"""Single elements of a stored run: their yield findings, and the sheet of one in no panel."""
+
+import numpy as np
+
+from fepost.commands.explain.plate import STRESS, line, section, sentence
+from fepost.common.verdict import FAIL, NOT_ASSESSED, STATUSES
+from fepost.s21.yielding import NOT_COUNTED
+from fepost.store import Run
+from fepost.writers.sheet.model import CalculationSheet, Section
+from readers.common.arrays import Ints
+
+_CLAUSE = "UR S21 [3.1.1]"
+_STRESSES = {
+    "shells": ("σ_vm", "von Mises membrane stress"),
+    "beams": ("σ_a", "axial stress, its magnitude"),
+}
+_NEIGHBOURS_LISTED = 12
+
+
+def yield_findings(run: Run, kind: str, rows: Ints) -> tuple[Section, str]:
+    """The worst of some "shells" or "beams" in all load cases; a sentence unless it passes."""
+    found = run.columns(f"s21/{kind}", rows)
+    allowables = np.array([*(case.yield_allowable for case in run.cases), np.nan])[found["case"]]
+    used = np.nan_to_num(found["utilisation"] / allowables, nan=-1.0)
+    worst = np.lexsort((used, found["status"]))[-1]
+    status, case, at = int(found["status"][worst]), found["case"][worst], int(rows[worst])
+    element = run.column(f"model/{kind}", "ids", at)
+    lines = [
+        line("element", "the one that uses most of its allowable stress", element),
+        line("load case", "its worst", run.cases[case].id if case >= 0 else np.nan),
+        line(*_STRESSES[kind], found["stress"][worst], STRESS, _CLAUSE),
+        line("R_eH", "yield stress", run.column(f"model/{kind}", "yield_stress", at), STRESS),
+        line("η_yield", "stress over yield stress", found["utilisation"][worst], "", _CLAUSE),
+    ]
+    if status == NOT_COUNTED:
+        note = "Not in the verdict: no job file names the load types, or the element is left out."
+        return section("Yield, over all load cases", lines, [note]), ""
+    lines += [
+        line("η_all", "allowable", allowables[worst], "", _CLAUSE),
+        line("status", "", STATUSES[status]),
+    ]
+    gap = run.summary.get("doubt") or f"element {element} lacks a stress or a yield stress"
+    verdict = {
+        FAIL: f"The yield check FAILS at element {element}.",
+        NOT_ASSESSED: f"Yield is NOT ASSESSED: {gap}.",
+    }
+    return section("Yield, over all load cases", lines), verdict.get(status, "")
+
+
+def element_sheet(run: Run, kind: str, row: int) -> CalculationSheet:
+    """For one of the "shells" or "beams" that is part of no panel."""
+    rows = np.array([row])
+    part = run.columns(f"structure/{kind}", rows)
+    role, element = str(part["role"][0]), run.column(f"model/{kind}", "ids", row)
+    summary = [
+        f"This {kind.removesuffix('s')} is part of no panel. Its role is: {role}.",
+        sentence("Reason", part["reason"][0]),
+        _neighbours(run, run.column(f"model/{kind}", "nodes", row), role),
+    ]
+    sections = []
+    if run.cases:
+        yielding, verdict = yield_findings(run, kind, rows)
+        sections.append(yielding)
+        summary.append(verdict)
+    status = STATUSES[NOT_ASSESSED] if role == "unassessed" else role
+    return CalculationSheet(
+        f"Element {element}", status, tuple(filter(None, summary)), tuple(sections)
+    )
+
+
+def _neighbours(run: Run, nodes: Ints, role: str) -> str:
+    shared = np.isin(run.column("model/shells", "nodes"), nodes[nodes >= 0]).sum(axis=1)
+    panels = np.unique(run.column("structure/shells", "panel")[shared > 1])
+    numbers = ", ".join(map(str, panels[panels >= 0][:_NEIGHBOURS_LISTED] + 1))
+    hint = "A stiffener is checked with the panels beside it: choose one with --panel."
+    return f"{sentence('Panels on its edges', numbers)} {hint * (role == 'stiffener')}".strip()

@@ -1,0 +1,112 @@
+"""`fepost hull` as a function."""
+
+import hashlib
+import json
+import math
+from collections.abc import Sequence
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from fepost import __version__
+from fepost.commands.hull import tables
+from fepost.commands.hull.analysis import Analysis, analyse, summarise
+from fepost.commands.hull.loads import HullLoads
+from fepost.commands.hull.sources import Remarks, section_from_model, section_from_table
+from fepost.common.arguments import require_yield_stress
+from fepost.inputs.reading import AnyPath, read_inputs
+from fepost.rules.s11a.scantlings import LARGEST_CORROSION
+from fepost.writers.csv_table import write_csv
+from fepost.writers.staging import staged_directory
+from readers.common.errors import InputError
+
+_TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm")
+
+
+def hull_girder(
+    source: AnyPath,
+    out: AnyPath | None = None,
+    *,
+    at: float | None = None,
+    yield_stress: float | None = None,
+    units: str | None = None,
+    job: AnyPath | None = None,
+    corrosion: float = 0.0,
+    half: bool | None = None,
+    hogging: float | None = None,
+    sagging: float | None = None,
+    shear: float | None = None,
+    still_max: float | None = None,
+    still_min: float | None = None,
+    pressure_case: int | None = None,
+) -> dict[str, Any]:
+    """Assess a hull section to UR S11A, and return the content of summary.json.
+
+    `source` is a section table, or an FE model that is cut at x = `at`, in its own length unit.
+    Moments are in kNm and the shear force in kN; the other arguments are the flags of
+    `fepost hull`. Files are written only if `out` names a folder. Raises `InputError`.
+    """
+    path, loads = Path(source), HullLoads(hogging, sagging, shear, still_max, still_min)
+    if not 0 <= corrosion <= LARGEST_CORROSION:
+        raise InputError(f"--corrosion: give t_c in mm, from 0 to {LARGEST_CORROSION:g}.")
+    if yield_stress is not None:
+        require_yield_stress(yield_stress, "--yield")
+    if out is not None and (Path(out) / "results.h5").exists():
+        raise InputError(f"{out}: this holds the output of `fepost check`. Choose another folder.")
+    of_model = {"at": at, "units": units, "job": job, "pressure-case": pressure_case}
+    if path.suffix.lower() in _TABLE_SUFFIXES and (at is None or path.suffix.lower() != ".txt"):
+        if flags := [f"--{flag}" for flag, value in of_model.items() if value is not None]:
+            raise InputError(
+                f"{path}: this is a section table, and {flags[0]} is for an FE model. Leave it "
+                "out. A table is in mm, unless a header states a unit, as in 'y1 [m]'."
+            )
+        section, remarks = section_from_table(path, yield_stress, corrosion, half)
+        files = [path]
+    elif at is None or not math.isfinite(at):
+        raise InputError(
+            f"{path}: give --at X, the place of the section in the model's length unit, or a "
+            "section table that ends in .csv or .xlsx."
+        )
+    else:
+        inputs = read_inputs(
+            path, units=units, yield_stress=yield_stress, job=job, with_results=False
+        )
+        section, remarks = section_from_model(inputs, at, corrosion, half, pressure_case)
+        files = [*inputs.as_read.files, *([Path(job)] if job else [])]
+
+    analysis = analyse(section, loads)
+    options = {"at": at, "yield": yield_stress, "units": units, "corrosion": corrosion}
+    summary = summarise(analysis, remarks) | {
+        "options": options | {"half": half, "pressure_case": pressure_case} | asdict(loads),
+        "inputs": {str(file): _sha256(file) for file in files},
+        "version": __version__,
+    }
+    if out is not None:
+        _write(Path(out), analysis, remarks, summary, files)
+    return summary
+
+
+def _sha256(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def _write(
+    folder: Path,
+    analysis: Analysis,
+    remarks: Remarks,
+    summary: dict[str, Any],
+    read: Sequence[Path],
+) -> None:
+    from fepost.commands.hull import pictures  # matplotlib is slow to import
+
+    found, outdated = tables.output_tables(analysis, remarks), tables.OPTIONAL_FILES
+    for name in (*found, *outdated):
+        if (folder / name).exists() and any(map((folder / name).samefile, read)):
+            raise InputError(f"{folder / name}: the output would replace this input. Rename it.")
+    with staged_directory(folder, (*outdated, *pictures.OPTIONAL_FILES)) as stage:
+        for name, table in found.items():
+            write_csv(stage / name, table)
+        pictures.draw_all(analysis, stage)
+        text = json.dumps(summary, indent=2, allow_nan=False)
+        (stage / "summary.json").write_text(text + "\n", encoding="utf-8")

@@ -1,0 +1,122 @@
+"""The data for the page's scripts: a description in JSON, and all arrays in one packed block."""
+
+import base64
+import zlib
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fepost.assessment.panel_results import across_rules
+from fepost.commands.report.content import Content
+from fepost.commands.report.pictures import outline_colours
+from fepost.commands.report.scene import Scene, bands_of
+from fepost.commands.report.tables import Column, table
+from fepost.common.text_codes import factorise
+from fepost.store import Run
+from fepost.writers import colours
+
+MOST_CASE_RESULTS = 5_000_000  # panels x load cases, beyond which only governing results are kept
+_GRID = 1 << 17  # steps across the model, to which its points are rounded
+_GENERAL_DECIMALS = 4
+
+Entry = dict[str, Any]
+
+
+class Packer:
+    """Arrays of whole numbers, with like bytes together, which deflate shrinks many times."""
+
+    def __init__(self) -> None:
+        self._deflate = zlib.compressobj(4)
+        self._parts: list[bytes] = []
+        self._size = 0
+
+    def add(self, values: NDArray[Any], *, steps: bool = False) -> Entry:
+        """With `steps`, the differences are stored, which suits ids that mostly rise."""
+        values = np.diff(values.ravel(), prepend=0) if steps else values.ravel()
+        largest = np.abs(values[np.isfinite(values)].astype(float)).max(initial=0)
+        kind = "f4" if largest < 1 << 24 else "f8"
+        if values.dtype.kind in "iub" and largest < 1 << 31:
+            kind = "i1" if largest < 1 << 7 else "i4"
+        planes = values.astype("<" + kind).view(np.uint8).reshape(-1, int(kind[1])).T.tobytes()
+        self._parts.append(self._deflate.compress(planes))
+        self._size += len(planes)
+        return {"kind": kind, "at": self._size - len(planes), "count": len(values), "steps": steps}
+
+    def column(self, column: Column) -> Entry:
+        entry = {"name": column.name, "label": column.label, "unit": column.unit}
+        if not column.numeric:
+            codes, texts = factorise(column.values.astype(object))
+            texts = [str(text) for text in texts]
+            return entry | {"texts": texts, "status": column.holds_status, "data": self.add(codes)}
+        if column.values.dtype.kind != "f":
+            return entry | {"scale": 1, "data": self.add(column.values, steps=True)}
+        decimals = _GENERAL_DECIMALS if column.decimals is None else column.decimals
+        with np.errstate(over="ignore"):
+            whole = np.round(column.values.astype(float) * 10**decimals)
+        return entry | {"scale": 10**decimals, "decimals": column.decimals, "data": self.add(whole)}
+
+    def packed(self) -> str:
+        return base64.b64encode(b"".join([*self._parts, self._deflate.flush()])).decode()
+
+
+def payload(run: Run, content: Content, scene: Scene) -> tuple[Entry, str]:
+    packer = Packer()
+    step = np.ptp(scene.points, axis=0).max() / _GRID or 1.0
+    middle = (scene.points.min(axis=0) + scene.points.max(axis=0)) / 2
+    points = np.round((scene.points - middle) / step).astype(int)
+    arrays = ("panel", "group", "band", "hatched")
+    description = {
+        "columns": [packer.column(column) for column in content.panels.columns],
+        "order": packer.add(content.order),
+        "scene": {
+            "points": [packer.add(along, steps=True) for along in points.T],
+            "corners": [packer.add(corner, steps=True) for corner in scene.faces.T],
+            **{name: packer.add(getattr(scene, name).astype(int), steps=True) for name in arrays},
+            "axes": scene.axes.tolist(),
+        },
+        "others": [packer.column(column) for column in _other_faces(run, scene)],
+        "shells": {
+            "ids": packer.add(run.model.shells.ids, steps=True),
+            "panel": packer.add(run.structure.shells.panel, steps=True),
+        },
+        "colourings": list(_colourings(run, packer)),
+        "colours": {
+            "palette": colours.rgb().tolist(),
+            "outlines": outline_colours().tolist(),
+            "firstFailing": len(colours.PASSING),
+            "notAssessed": colours.NOT_ASSESSED_BAND,
+        },
+    }
+    return description, packer.packed()
+
+
+def _other_faces(run: Run, scene: Scene) -> tuple[Column, ...]:
+    """What a click tells of each face that is in no panel, in their order."""
+    rows, parts = scene.element[scene.panel < 0], run.structure
+    found = {
+        "element": np.append(run.model.shells.ids, run.model.beams.ids)[rows],
+        "role": np.append(parts.shells.role, parts.beams.role)[rows],
+        "reason": np.append(parts.shells.reason, parts.beams.reason)[rows],
+    }
+    return table("", found).columns
+
+
+def _colourings(run: Run, packer: Packer) -> Iterator[Entry]:
+    def colouring(name: str, found: dict[str, Any]) -> Entry:
+        eta = table("", {"eta": found["eta"]}).columns[0]
+        return {"name": name, "band": packer.add(bands_of(found)), "eta": packer.column(eta)}
+
+    if len(run.modes) > 1:
+        yield from (colouring(f"Rule {rule}", found) for rule, found in run.governing.items())
+    if len(run.cases) > 1 and len(run.cases) * run.summary["counts"]["panels"] <= MOST_CASE_RESULTS:
+        for at, case in enumerate(run.cases):
+            name = f"Load case {case.id}" + f": {case.label}" * bool(case.label)
+            yield colouring(name, across_rules({r: _in_case(run, r, at) for r in run.modes}))
+
+
+def _in_case(run: Run, rule: str, case: int) -> dict[str, Any]:
+    names = ("eta", "status", "severity", "violation")
+    found = {name: run.column(f"by_case/{rule}", name, case) for name in names}
+    return found | {"allowable": np.full(len(found["eta"]), run.cases[case].allowables[rule])}

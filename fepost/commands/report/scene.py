@@ -1,0 +1,141 @@
+"""The model as few faces as show it truly: one for a flat rectangle or a straight beam."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+
+from fepost.commands.report.tables import Table
+from fepost.common.verdict import FAIL, status_words
+from fepost.store import Run
+from fepost.writers import colours
+from readers.common.arrays import Bools, Floats, Ints
+from readers.geometry import dot, unit
+
+_EXACT = 1e-3  # share of its width by which a panel may differ from a flat rectangle
+_LEAST_HEIGHT = 40.0  # mm; of a beam whose section gives none
+_FLAT = 1 / 3  # a model this much thinner along x or y than along z is seen from that side
+_LONGER = 1.3  # and one this much longer in y than in x is turned to fill the page
+
+
+@dataclass(frozen=True, eq=False)
+class Scene:
+    points: Floats
+    faces: Ints  # (n, 4) rows of `points`; a triangle repeats a corner
+    panel: Ints  # row of Panels, or -1
+    element: Ints  # the face's first element: a row among the shells, then the beams
+    group: Ints  # an outline is drawn between faces of different groups
+    band: Ints  # in colours.PALETTE
+    hatched: Bools  # it fails in something other than buckling
+    axes: Floats  # (2, 3) the directions that run across the page and up
+
+
+def scene_of(run: Run, panels: Table) -> Scene:
+    model, structure = run.model, run.structure
+    nodes = np.where(model.shells.nodes < 0, model.shells.nodes[:, :1], model.shells.nodes)
+    rectangles, first_shell = _rectangles(run, nodes)
+    of_shell = structure.shells.panel
+    kept = np.flatnonzero(~np.isin(of_shell, of_shell[first_shell]))
+    used, faces = np.unique(nodes[kept], return_inverse=True)
+    fins, first_beam = _fins(run)
+    added = np.concatenate([rectangles, fins]).reshape(-1, 3)
+    points = np.concatenate([model.points[used], added])
+    faces = np.append(faces, len(used) + np.arange(len(added))).reshape(-1, 4)
+
+    element = np.concatenate([kept, first_shell, len(nodes) + first_beam])
+    panel = np.append(of_shell, np.full(len(model.beams), -1))[element]
+    unassessed = np.append(structure.shells.role, structure.beams.role)[element] == "unassessed"
+    by_panel = colours.bands(panels["eta"], panels["allowable"], panels["status"])
+    band = np.append(by_panel, colours.NO_PANEL_BAND)[panel]
+    band[unassessed & (panel < 0)] = colours.NOT_ASSESSED_BAND
+    unmet = (panels["violation"] != "") | (panels["yield_status"] == "fail")
+    facing = np.abs(normals(points[faces])).argmax(axis=1)
+    other = np.where(element < len(nodes), facing + 3 * unassessed, 6 + np.arange(len(faces)))
+    group = np.where(panel >= 0, panel, len(panels) + other)
+    yields = np.append(*(run.element_checks[kind]["status"] for kind in ("shells", "beams")))
+    hatched = np.append(unmet, False)[panel] | (yields[element] == FAIL)
+    return Scene(points, faces, panel, element, group, band, hatched, _axes(run, points))
+
+
+def bands_of(found: Mapping[str, Any]) -> Ints:
+    """Of a rule's stored findings."""
+    return colours.bands(found["eta"], found["allowable"], status_words(found["status"]))
+
+
+def normals(corners: Floats) -> Floats:
+    return unit(np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1]))
+
+
+def _axes(run: Run, points: Floats) -> Floats:
+    size = np.ptp(points, axis=0)
+    up = int(size.argmin()) if size.min() < _FLAT * size[2] else 2
+    if vertical := (run.summary["s21"]["deflection"] or {}).get("vertical"):
+        up = int(np.abs(vertical).argmax())
+    first, second, upright = np.roll(np.eye(3), -up - 1, axis=0)
+    # Four times the angle is the same for a panel that runs along the model and one across it.
+    plates = run.structure.rectangles
+    bearing = (plates.x_axis @ first + 1j * (plates.x_axis @ second)) ** 4
+    turn = np.angle(np.nansum(bearing * plates.a * plates.b)) / 4
+    across = np.cos(turn) * first + np.sin(turn) * second
+    into = np.cross(upright, across)
+    longer = np.ptp(points @ into) > _LONGER * np.ptp(points @ across)
+    return np.stack([into if longer else across, upright])
+
+
+def _rectangles(run: Run, nodes: Ints) -> tuple[Floats, Ints]:
+    """The corners of each panel that fills a flat rectangle, and the first of its shells."""
+    of_shell, found = run.structure.shells.panel, run.structure.rectangles
+    shells = np.flatnonzero(of_shell >= 0)
+    shells = shells[np.argsort(of_shell[shells], kind="stable")]
+    panels, starts, place = np.unique(of_shell[shells], return_index=True, return_inverse=True)
+    first = np.searchsorted(found.panel, panels)
+    along, normal = found.x_axis[first], found.normal[first]
+    axes = np.stack([along, np.cross(normal, along), normal], axis=1)
+    corners = run.model.points[nodes[shells]]
+    local = (corners @ axes[place].transpose(0, 2, 1)).reshape(-1, 3)
+    low, high = (extreme.reduceat(local, 4 * starts) for extreme in (np.minimum, np.maximum))
+    a, b, warp = (high - low).T
+    area = np.add.reduceat(run.model.geometry.area[shells], starts)
+    exact = (np.abs(area - a * b) < _EXACT * area) & (warp < _EXACT * b)
+    is_high = np.array([[0, 0, 0], [1, 0, 0], [1, 1, 0], [0, 1, 0]], bool)
+    box = np.where(is_high, high[exact, None], low[exact, None])
+    return box @ axes[exact], shells[starts[exact]]
+
+
+def _fins(run: Run) -> tuple[Floats, Ints]:
+    """The web of each straight run of like beams, and the first beam of the run."""
+    beams, points = run.model.beams, run.model.points
+    ends = points[beams.nodes]
+    along = unit(ends[:, 1] - ends[:, 0])
+    along[along @ [1.0, 0.618, 0.271] < 0] *= -1  # the same way, whichever node comes first
+    sideways = unit(np.cross(along, np.eye(3)[np.abs(along).argmin(axis=1)]))
+    up = np.where(dot(beams.up, beams.up)[:, None] > 0.5, beams.up, sideways)
+    half = up * np.fmax(run.model.sections.height[beams.section], _LEAST_HEIGHT)[:, None] / 2
+    offset = np.nan_to_num(beams.offset)
+    marks = (run.structure.beams.role == "unassessed", run.element_checks["beams"]["status"])
+    chain = _chains(beams.nodes, np.column_stack([along * 1e4, half, offset, *marks]).round())
+
+    _, first = np.unique(chain, return_index=True)
+    reach = dot(ends - ends[first[chain], :1], along[first[chain], None])
+    start, stop = np.zeros((2, len(first)))
+    np.minimum.at(start, chain, reach.min(axis=1))
+    np.maximum.at(stop, chain, reach.max(axis=1))
+    origin, half = ends[first, 0] + offset[first], half[first]
+    tail, head = (origin + along[first] * length[:, None] for length in (start, stop))
+    return np.stack([tail - half, head - half, head + half, tail + half], axis=1), first
+
+
+def _chains(nodes: Ints, traits: Floats) -> Ints:
+    """Numbers the sets of beams that are joined at their nodes and alike in their traits."""
+    order = np.lexsort(traits.T)
+    kind = np.zeros(len(nodes), int)
+    kind[order[1:]] = np.cumsum((traits[order[1:]] != traits[order[:-1]]).any(axis=1))
+    joint = (kind[:, None] * (nodes.max(initial=0) + 1) + nodes).ravel()
+    by_joint = np.argsort(joint, kind="stable")
+    meet = np.flatnonzero(np.diff(joint[by_joint]) == 0)
+    pairs = (by_joint[meet] // 2, by_joint[meet + 1] // 2)
+    links = coo_array((np.ones(len(meet)), pairs), shape=(len(nodes), len(nodes)))
+    return connected_components(links, directed=False)[1]

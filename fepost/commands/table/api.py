@@ -1,0 +1,54 @@
+"""Check a table of panels. The command `fepost table` calls this."""
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from fepost.commands.table.checking import check_rows, result_columns
+from fepost.commands.table.reading import read_table
+from fepost.commands.table.result import TableResult
+from fepost.commands.table.writing import require_format, write_results
+from fepost.common.arguments import require_allowable, rule_names
+from fepost.rules import RULE_NAMES, load_rule
+from fepost.rules.interface import Rule
+from readers.common.errors import InputError
+
+
+def check_table(
+    table: Any,
+    *,
+    out: str | os.PathLike[str] | None = None,
+    rule: str | Sequence[str] = (),
+    allowable: float | None = None,
+    worksheet: str | None = None,
+) -> TableResult:
+    """Check panels without an FE model; the arguments are those of `fepost table`.
+
+    `table` is the path of a CSV or xlsx file, a DataFrame, or a mapping from column names to
+    arrays and single values. It is never modified. Refused input raises `InputError`.
+    """
+    rules = chosen_rules(rule)
+    if allowable is not None:
+        require_allowable(allowable, "--allowable")
+    if out is not None:
+        require_format(Path(out))
+        _refuse_overwriting(table, Path(out))
+    panels = read_table(table, rules, worksheet)
+    rows = range(len(panels))
+    by_rule = {rule.name: check_rows(panels, rule, allowable, rows) for rule in rules}
+    results = result_columns(panels, rules, by_rule)
+    if out is not None:
+        write_results(Path(out), panels.sheet, results)
+    return TableResult(panels, rules, by_rule, results)
+
+
+def chosen_rules(names: str | Sequence[str]) -> list[Rule]:
+    return [load_rule(name) for name in rule_names(names) or RULE_NAMES[:1]]
+
+
+def _refuse_overwriting(table: Any, out: Path) -> None:
+    """Titles, remarks, formulas and other worksheets would be lost."""
+    is_file = isinstance(table, str | os.PathLike) and Path(table).is_file()
+    if is_file and out.is_file() and out.samefile(table):
+        raise InputError(f"{out}: this is the table that is read. Give the results another name.")

@@ -1,0 +1,56 @@
+"""A panel table from a file, a mapping of columns or a DataFrame."""
+
+import os
+from collections.abc import Iterable
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fepost.commands.table.columns import ALIASES, units_of
+from fepost.rules.interface import Column
+from readers.cells.files import Cells
+from readers.cells.spreadsheet import Sheet, make_sheet, read_sheet
+from readers.common.errors import InputError
+
+
+def open_table(table: Any, columns: Iterable[Column], worksheet: str | None = None) -> Sheet:
+    known = units_of(columns)
+    if isinstance(table, str | os.PathLike):
+        return read_sheet(Path(table), known, ALIASES, worksheet)
+    if not hasattr(table, "items"):
+        raise InputError(
+            f"A {type(table).__name__} is no panel table. Give a path, a DataFrame, or a mapping "
+            "from column names to arrays or single values."
+        )
+    named = [(str(name), _as_cells(name, values)) for name, values in table.items()]
+    lengths = {len(cells): name for name, cells in named if cells.ndim}
+    if len(lengths) > 1:
+        sizes = ", ".join(f"{name!r} has {length}" for length, name in lengths.items())
+        raise InputError(f"The columns differ in length: {sizes}. Give each one value per row.")
+    count = next(iter(lengths), 1)
+    if count == 0:
+        raise InputError("The table has no rows. Add some.")
+    cells = Cells(
+        source="table",
+        headers=[name for name, _ in named],
+        columns=[np.broadcast_to(cells, count) for _, cells in named],
+        lines=np.arange(count),
+    )
+    return replace(make_sheet(cells, known, ALIASES), line_word="position")
+
+
+def _as_cells(name: object, values: Any) -> NDArray[Any]:
+    if hasattr(values, "isna"):  # a Series; pandas has several kinds of missing value
+        plain = isinstance(values.dtype, np.dtype) and values.dtype.kind in "fiu"
+        return values.to_numpy() if plain else values.astype(object).to_numpy(na_value=None)
+    if np.ma.isMaskedArray(values):
+        values = values.tolist()  # masked values become None
+    cells = np.asarray(values, object if isinstance(values, list | tuple) else None)
+    if cells.ndim > 1:
+        raise InputError(f"Column {name!r} has the shape {cells.shape}. Flatten it.")
+    if cells.dtype == object and set(map(type, cells.flat)) <= {int, float}:
+        return np.array(cells.tolist())
+    return cells.astype(str) if cells.dtype.kind == "S" else cells

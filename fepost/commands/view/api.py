@@ -1,0 +1,161 @@
+"""`fepost view` and `Result.plot`."""
+
+import sys
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+from PIL import Image
+
+from fepost.commands.view import opengl
+from fepost.commands.view.picture import save_png, snapshot
+from fepost.commands.view.settings import (
+    CAMERAS,
+    MOST_LABELS,
+    UP,
+    Settings,
+    one_of,
+    read_clip,
+    read_size,
+)
+from fepost.common.arguments import as_whole
+from fepost.store import Run
+from readers.common.errors import InputError
+
+if TYPE_CHECKING:
+    from fepost.commands.view.fields import Fields
+    from fepost.commands.view.scene import Scene
+
+_LARGEST_RENDER = 4096  # pixels; a picture is rendered twice as fine up to this, and reduced
+
+
+def view(
+    run: Run,
+    field: str | None = None,
+    *,
+    load_case: int | None = None,
+    failures: bool = False,
+    hide_top: bool = False,
+    clip: str | Sequence[str] = (),
+    recognition: bool = False,
+    labels: int = 5,
+    panel: int | None = None,
+    element: int | None = None,
+    camera: str = "above",
+    up: str | None = None,
+    size: str | Sequence[int] = (1600, 1000),
+    screenshot: str | PathLike[str] | None = None,
+) -> Image.Image | None:
+    """Open a window and return None; with `screenshot`, or in a notebook, return the picture."""
+    window = screenshot is None and not _in_notebook()
+    if screenshot is not None and Path(screenshot).suffix.lower() != ".png":
+        raise InputError(f"--screenshot {screenshot}: give a name that ends in .png.")
+    if not 0 <= labels <= MOST_LABELS:
+        raise InputError(f"--labels {labels}: give a number from 0 to {MOST_LABELS}.")
+    if failures or load_case is not None:
+        run.require_checked()
+    recognition = recognition or not (run.cases or field)
+    settings = Settings(
+        field or ("model" if recognition else "eta"),
+        load_case,
+        failures,
+        hide_top,
+        read_clip(clip),
+        recognition,
+        labels,
+        _selected(run, as_whole(panel, "panel"), as_whole(element, "element")),
+        one_of(camera, list(CAMERAS), "--camera"),
+    )
+    up = None if up is None else one_of(str(up).removeprefix("+"), UP, "--up")
+    with opened_scene(run, settings, up, read_size(size), window=window) as scene:
+        if window:
+            from fepost.commands.view.controls import Controls
+
+            Controls(scene)
+            scene.aim()
+            scene.plotter.show(title=f"fepost view {run} (H for help)")
+            return None
+        scene.aim()
+        image = snapshot(scene.plotter).reduce(scene.fine)
+    if screenshot is not None:
+        save_png(image, Path(screenshot))
+    return image
+
+
+@contextmanager
+def opened_scene(
+    run: Run, settings: Settings, up: str | None, size: tuple[int, int], *, window: bool
+) -> Iterator["Scene"]:
+    if window:
+        opengl.require_display()
+    with ThreadPoolExecutor(1) as pool:  # the child tries OpenGL while this process loads VTK
+        probe = pool.submit(opengl.working_backend, window=window)
+        import pyvista
+
+        from fepost.commands.view.fields import Fields
+        from fepost.commands.view.frame import find_frame
+        from fepost.commands.view.scene import Scene
+
+        fields = Fields(run)
+        settings = _checked(fields, settings)
+        frame = find_frame(run.model, run.structure, up)
+    fine = 1 if window or 2 * max(size) > _LARGEST_RENDER else 2
+    theme = pyvista.themes.Theme()  # not the user's, which could change colours and edges
+    theme.multi_samples = 8 if fine == 1 else 0
+    with opengl.backend(probe.result()):
+        plotter = pyvista.Plotter(
+            off_screen=not window,
+            notebook=False,
+            window_size=[fine * side for side in size],
+            lighting="none",
+            theme=theme,
+        )
+    try:
+        yield Scene(plotter, fields, frame, settings, fine)
+    finally:
+        plotter.close()
+
+
+def _checked(fields: "Fields", settings: Settings) -> Settings:
+    """With the field by its own name; refuses what the run cannot show."""
+    from fepost.commands.view.fields import follows_load_case
+
+    field, model = fields.resolve(settings.field), fields.run.model
+    fields.table(settings.load_case)
+    if settings.load_case is not None and not follows_load_case(field):
+        raise InputError(f"--field {field} is kept for all load cases together. Drop --load-case.")
+    for slab in settings.clip:
+        along = model.points[:, slab.axis]
+        if slab.low > along.max() or slab.high < along.min():
+            raise InputError(
+                f"--clip leaves nothing: the model reaches from {'xyz'[slab.axis]} = "
+                f"{along.min():.0f} to {along.max():.0f}. Give the range in mm."
+            )
+    return replace(settings, field=field)
+
+
+def _selected(run: Run, panel: int | None, element: int | None) -> int | None:
+    """The row among the shells, then the beams."""
+    if panel is not None and element is not None:
+        raise InputError("Give --panel or --element, not both.")
+    if panel is not None:
+        lowest = run.structure.panels.element
+        if not 1 <= panel <= len(lowest):
+            raise InputError(f"{run}: no panel {panel}. It has {len(lowest)}, counted from 1.")
+        element = int(lowest[panel - 1])
+    if element is None:
+        return None
+    rows = np.flatnonzero(np.concatenate([run.model.shells.ids, run.model.beams.ids]) == element)
+    if len(rows) == 0:
+        raise InputError(f"{run}: no shell or beam {element}. See elements.csv and beams.csv.")
+    return int(rows[0])
+
+
+def _in_notebook() -> bool:
+    shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
+    return getattr(shell, "kernel", None) is not None

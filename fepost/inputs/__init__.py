@@ -1,0 +1,1 @@
+"""The solver's files and the job file, read and joined."""

@@ -1,0 +1,79 @@
+"""Complete what was read with what the job file states."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from fepost.inputs.job.corrosion import with_net_scantlings
+from fepost.inputs.job.document import Document
+from fepost.inputs.job.idealisation import as_point, overrides, rule_options
+from fepost.inputs.job.load_cases import with_load_cases
+from fepost.inputs.job.schema import Job
+from fepost.inputs.job.selecting import Selector
+from fepost.inputs.reading import Inputs
+from fepost.s21.corrosion import corrosion_additions
+from fepost.s21.criteria import CORROSION_ADDITIONS
+from readers.common.arrays import Floats
+
+
+def apply_job(inputs: Inputs, job: Job, document: Document, with_results: bool) -> Inputs:
+    select = Selector(inputs.model)
+    inputs = replace(
+        inputs,
+        job=document.path,
+        overrides=overrides(job, document, select),
+        overruled=(*document.in_words(), *_additions_in_words(job)),
+        rules=tuple(dict.fromkeys(job.rule)),
+        allowable=job.allowable,
+        rule_options=rule_options(job, document, select),
+        unread_accepted=job.ignore_unread is not None,
+        girder_span=job.s21.girder_span,
+        vertical=as_point(job.s21.vertical) if job.s21.vertical else None,
+    )
+    inputs = _with_materials(inputs, job, document, select)
+    inputs = _with_corrosion(inputs, job, document, select)
+    if with_results and inputs.load_cases:
+        inputs = with_load_cases(inputs, job, document, select)
+    return inputs
+
+
+def _with_materials(inputs: Inputs, job: Job, document: Document, select: Selector) -> Inputs:
+    if not job.material:
+        return inputs
+    model = inputs.model
+    shells, beams = model.shells.yield_stress.copy(), model.beams.yield_stress.copy()
+    for place, entry in document.placed("material", job.material):
+        chosen = select(place, entry)
+        shells[chosen.shells] = beams[chosen.beams] = entry.yield_stress
+    model = replace(
+        model,
+        shells=replace(model.shells, yield_stress=shells),
+        beams=replace(model.beams, yield_stress=beams),
+    )
+    had_one = np.isfinite(inputs.model.shells.yield_stress).any()
+    sources = dict.fromkeys([*([inputs.yield_source] if had_one else []), "job file"])
+    return replace(inputs, model=model, yield_source=" and ".join(sources))
+
+
+def _with_corrosion(inputs: Inputs, job: Job, document: Document, select: Selector) -> Inputs:
+    model, s21 = inputs.model, job.s21
+    shells: Floats = np.zeros(len(model.shells))
+    beams: Floats = np.zeros(len(model.beams))
+    if s21.scantlings == "gross" and s21.ship and s21.skin:
+        shells, beams = corrosion_additions(model, inputs.overrides, s21.ship, s21.skin)
+    for place, entry in document.placed("corrosion", job.corrosion):
+        chosen = select(place, entry)
+        shells[chosen.shells] = beams[chosen.beams] = entry.deduction
+    place = document.place("corrosion" if job.corrosion else "s21")
+    return with_net_scantlings(inputs, shells, beams, place)
+
+
+def _additions_in_words(job: Job) -> list[str]:
+    if not job.s21.ship:
+        return []
+    single, outer, inner = CORROSION_ADDITIONS[job.s21.ship]
+    amount = f"{single:g} mm"
+    if job.s21.skin == "double":
+        amount = f"{outer:g} mm on the outer plating and {inner:g} mm inside"
+    use = "deducted" if job.s21.scantlings == "gross" else "to be added to these net scantlings"
+    return [f"Corrosion addition by UR S21 Tab 8: {amount}, {use}"]

@@ -1,0 +1,104 @@
+"""From a model with gross scantlings to net ones. Each element keeps the force that it carries."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from fepost.inputs.reading import Inputs
+from readers.common.arrays import Floats, take
+from readers.common.errors import InputError
+from readers.model import Field, Model, Sections
+
+_OPEN_KINDS = ("flat", "bulb", "angle", "tee", "i", "channel")
+
+
+def with_net_scantlings(inputs: Inputs, shells: Floats, beams: Floats, place: str) -> Inputs:
+    """Deduct the given mm from each shell and each beam, and raise the stresses to match."""
+    if not (shells.any() or beams.any()):
+        return inputs
+    gross = inputs.model
+    model = _thinned(gross, shells, beams, place)
+    shell_factor = _ratio(gross.shells.thickness, model.shells.thickness)
+    beam_factor = _ratio(
+        gross.sections.area[gross.beams.section], model.sections.area[model.beams.section]
+    )
+    largest = np.append(shell_factor, beam_factor).max()
+    cases = tuple(
+        replace(
+            case,
+            stress=case.stress and partial(_times, case.stress, shell_factor[:, None]),
+            beam_stress=case.beam_stress and partial(_times, case.beam_stress, beam_factor),
+            displacements=case.displacements and partial(_times, case.displacements, largest),
+        )
+        for case in inputs.load_cases
+    )
+    warnings = [
+        f"Corrosion of up to {np.append(shells, beams).max():g} mm was deducted. Each element's "
+        f"stress was raised by its gross over its net section, at most {largest:.2f}, and the "
+        "deflections by that largest factor. UR S21 asks for a model solved with net scantlings."
+    ]
+    kept = (beams > 0) & ~np.isin(gross.sections.kind, _OPEN_KINDS)[gross.beams.section]
+    if kept.any():
+        warnings.append(
+            f"No corrosion was deducted from {kept.sum()} beams, such as "
+            f"{gross.beams.ids[kept][0]}, whose sections have no web and flange thickness."
+        )
+    return replace(inputs, model=model, load_cases=cases, warnings=(*inputs.warnings, *warnings))
+
+
+def _times(read: Field, factor: Floats) -> Floats:
+    return read() * factor
+
+
+def _ratio(gross: Floats, net: Floats) -> Floats:
+    return np.divide(gross, net, out=np.ones(len(gross)), where=net > 0)
+
+
+def _thinned(model: Model, shells: Floats, beams: Floats, place: str) -> Model:
+    pairs, section = np.unique(
+        np.column_stack([model.beams.section, beams]), axis=0, return_inverse=True
+    )
+    section = section.ravel()
+    sections = take(model.sections, pairs[:, 0].astype(int))
+    deduction = np.where(np.isin(sections.kind, _OPEN_KINDS), pairs[:, 1], 0.0)
+    thinnest = np.fmin(
+        sections.web_thickness,
+        np.where(sections.flange_thickness > 0, sections.flange_thickness, sections.height),
+    )
+    worn_through = np.append(
+        (shells > 0) & (model.shells.thickness <= shells),
+        ((deduction > 0) & (thinnest <= deduction))[section],
+    )
+    if worn_through.any():
+        element = np.append(model.shells.ids, model.beams.ids)[worn_through][0]
+        raise InputError(
+            f"{place}: the deduction leaves nothing of element {element}. Give it in mm, or "
+            "select fewer elements."
+        )
+    return replace(
+        model,
+        shells=replace(model.shells, thickness=model.shells.thickness - shells),
+        beams=replace(model.beams, section=section),
+        sections=_net_sections(sections, deduction),
+    )
+
+
+def _net_sections(gross: Sections, deduction: Floats) -> Sections:
+    """Heights and widths stay. Area and inertia fall as the thinnest part does: the safe side."""
+    lying = (gross.kind == "flat") & (gross.height < gross.web_thickness)
+    of_flange = np.where(gross.flange_thickness > 0, deduction, 0.0)
+    net = replace(
+        gross,
+        height=gross.height - np.where(lying, deduction, 0.0),
+        web_thickness=gross.web_thickness - np.where(lying, 0.0, deduction),
+        flange_thickness=gross.flange_thickness - of_flange,
+    )
+    dimensions = ("height", "web_thickness", "flange_thickness")
+    factor = np.max([_ratio(getattr(gross, name), getattr(net, name)) for name in dimensions], 0)
+    return replace(
+        net,
+        area=gross.area / factor,
+        inertia=gross.inertia / factor,
+        lateral_inertia=gross.lateral_inertia / factor,
+    )

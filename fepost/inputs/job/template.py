@@ -1,0 +1,114 @@
+"""A commented job file for a given model."""
+
+import json
+from collections.abc import Iterable
+from importlib.resources import files
+from string import Template
+
+import numpy as np
+
+from fepost.inputs.job.schema import FORMAT_VERSION
+from fepost.inputs.reading import Inputs
+from readers.common.arrays import Ints
+from readers.model import LoadCase, Model
+
+_LISTED = 200  # lines of each list
+
+
+def job_template(inputs: Inputs) -> str:
+    """As written, it changes no result: every choice is commented out."""
+    model, solved = inputs.model, inputs.as_read
+    cases = sorted([*solved.load_cases, *solved.unsolved], key=lambda case: case.id)
+    stress = model.shells.yield_stress
+    given = inputs.yield_source == "given" and len(stress)
+    numbers = [case.id for case in cases] or [1]
+    text = files("fepost.inputs.job").joinpath("template.toml").read_text("utf-8")
+    return Template(text).substitute(
+        name=_one_line(model.files[0].name),
+        format=FORMAT_VERSION,
+        units=solved.units,
+        units_source=_one_line(solved.units_source),
+        yield_stress=f"yield = {stress[0]:g}" if given else "#yield = 355",
+        contents="\n".join(_contents(model)),
+        load_cases="\n\n".join(map(_load_case, cases or [LoadCase(1)])),
+        material=_first(model.shells.material_id),
+        property=_first(model.shells.property_id),
+        beam_property=_first(model.beams.property_id),
+        element=_first(model.shells.ids),
+        case=numbers[0],
+        factors=", ".join(f"{number} = 1.0" for number in numbers[:2]),
+        new_case=max(numbers) + 100,
+    )
+
+
+def _first(ids: Iterable[int]) -> int:
+    return next(iter(ids), 1)
+
+
+def _one_line(text: str) -> str:
+    return "".join(character if character.isprintable() else " " for character in text).strip()
+
+
+def _load_case(case: LoadCase) -> str:
+    label = f"  # {_one_line(case.label)}" if case.label.strip() else ""
+    return f'#[[load_case]]\n#id = {case.id}{label}\n#type = "weather"'
+
+
+def _contents(model: Model) -> list[str]:
+    extent = [[round(value) for value in end] for end in (model.points.min(0), model.points.max(0))]
+    sets = [
+        f"{json.dumps(name, ensure_ascii=False)}: {len(ids)} elements"
+        for name, ids in model.sets.items()
+    ]
+    lines = [f"# The model fills the box {extent}."]
+    for title, entries in (
+        ("Materials", _materials(model)),
+        ("Shell properties", _shell_properties(model)),
+        ("Beam properties", _beam_properties(model)),
+        ("Sets", sets),
+    ):
+        if entries:
+            more = [f"and {len(entries) - _LISTED} more"] if len(entries) > _LISTED else []
+            lines += [f"# {title}:", *(f"#   {_one_line(e)}" for e in [*entries[:_LISTED], *more])]
+    return lines
+
+
+def _materials(model: Model) -> list[str]:
+    ids = np.append(model.shells.material_id, model.beams.material_id)
+    stress = np.append(model.shells.yield_stress, model.beams.yield_stress)
+    return [
+        f"{ids[row]}: {count} elements, "
+        + (f"yield {stress[row]:g}" if stress[row] > 0 else "no yield stress")
+        for _, row, count in zip(*_distinct(ids), strict=True)
+    ]
+
+
+def _shell_properties(model: Model) -> list[str]:
+    shells = model.shells
+    return [
+        f"{number}: {count} shells, "
+        + (shells.unsupported[row] or f"{shells.thickness[row]:.4g} mm")
+        for number, row, count in zip(*_distinct(shells.property_id), strict=True)
+    ]
+
+
+def _beam_properties(model: Model) -> list[str]:
+    return [
+        f"{number}: {count} beams, {_section(model, model.beams.section[row])}"
+        for number, row, count in zip(*_distinct(model.beams.property_id), strict=True)
+    ]
+
+
+def _section(model: Model, row: int) -> str:
+    sections = model.sections
+    size = f"area {sections.area[row]:.0f} mm2, no profile"
+    if sections.height[row] > 0:
+        size = f"{sections.height[row]:.4g} x {sections.web_thickness[row]:.4g}"
+    if sections.flange_width[row] > 0:
+        size += f" + {sections.flange_width[row]:.4g} x {sections.flange_thickness[row]:.4g}"
+    name = f" ({sections.name[row]})" if sections.name[row] else ""
+    return f"{sections.kind[row]} {size}{name}"
+
+
+def _distinct(ids: Ints) -> tuple[Ints, Ints, Ints]:
+    return np.unique(ids, return_index=True, return_counts=True)

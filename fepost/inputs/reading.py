@@ -1,0 +1,107 @@
+"""The files of a run, read and completed with what the user states about them."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from fepost.common.arguments import require_yield_stress
+from panel_extraction.overrides import Overrides, Point, Selection
+from readers.model import LoadCase, Model
+from readers.options import ReadOptions
+from readers.reading import Solved, read
+from readers.units import parse_units
+
+AnyPath = str | PathLike[str]
+
+
+@dataclass(frozen=True)
+class CaseSetting:
+    load_type: str | None = None  # a key of s21.criteria.ALLOWABLES
+    allowable: float | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Inputs:
+    as_read: Solved
+    model: Model  # with the user's yield stresses and corrosion deductions
+    load_cases: tuple[LoadCase, ...]  # to be checked, with the user's pressures and combinations
+    warnings: tuple[str, ...]
+    yield_source: str
+    # The rest comes from a job file.
+    job: Path | None = None
+    overrides: Overrides = field(default_factory=Overrides)
+    overruled: tuple[str, ...] = ()  # each entry of the job file in words
+    rules: tuple[str, ...] = ()
+    allowable: float | None = None
+    case_settings: Mapping[int, CaseSetting] = field(default_factory=dict)
+    skipped_cases: Mapping[int, str] = field(default_factory=dict)  # id -> reason
+    rule_options: tuple[tuple[Selection, Mapping[str, float | str]], ...] = ()
+    unread_accepted: bool = False
+    girder_span: float | None = None
+    vertical: Point | None = None
+    missing_loads: tuple[str, ...] = ()  # by UR S11A part F
+
+
+def read_inputs(
+    model: AnyPath,
+    results: Sequence[AnyPath] = (),
+    *,
+    units: str | None = None,
+    yield_stress: float | None = None,
+    job: AnyPath | None = None,
+    stress_axes: str | None = None,
+    stress_sign: str | None = None,
+    with_results: bool = True,
+    assessed: bool = True,
+) -> Inputs:
+    """Read the files. An argument wins over the same general key of the job file."""
+    source = "given"
+    options = ReadOptions()
+    if job is not None:
+        from fepost.inputs.job import (
+            apply_job,
+            load_job,  # pydantic is slow to import
+        )
+
+        stated, document = load_job(Path(job))
+        units, options = units or stated.units, ReadOptions(**stated.input.model_dump())
+        if yield_stress is None:
+            yield_stress, source = stated.yield_stress, "job file"
+    if yield_stress is not None:
+        require_yield_stress(yield_stress, "--yield")
+    flags: dict[str, Any] = {"stress_axes": stress_axes, "stress_sign": stress_sign}
+    solved = read(
+        Path(model),
+        [Path(path) for path in results],
+        parse_units(units) if units is not None else None,
+        replace(options, **{name: value for name, value in flags.items() if value}),
+        with_results=with_results,
+        assessed=assessed,
+    )
+    inputs = Inputs(solved, solved.model, solved.load_cases, solved.warnings, "model file")
+    if yield_stress is not None:
+        inputs = _with_yield_stress(inputs, yield_stress, source)
+    return inputs if job is None else apply_job(inputs, stated, document, with_results)
+
+
+def _with_yield_stress(inputs: Inputs, value: float, source: str) -> Inputs:
+    shells, beams = inputs.model.shells, inputs.model.beams
+    in_file = np.concatenate([shells.yield_stress, beams.yield_stress])
+    differing = in_file[np.abs(in_file - value) > 0.5]
+    warnings = inputs.warnings
+    if len(differing):
+        values = ", ".join(f"{stress:.4g}" for stress in np.unique(differing)[:6])
+        warnings += (
+            f"The yield stress {value:g} N/mm² ({source}) replaces the model's own "
+            f"({values}) in {len(differing)} elements.",
+        )
+    model = replace(
+        inputs.model,
+        shells=replace(shells, yield_stress=np.full(len(shells), float(value))),
+        beams=replace(beams, yield_stress=np.full(len(beams), float(value))),
+    )
+    return replace(inputs, model=model, warnings=warnings, yield_source=source)

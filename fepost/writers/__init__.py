@@ -1,0 +1,1 @@
+"""A writer for each kind of file. They know nothing of runs, and decide nothing."""

@@ -1,0 +1,1 @@
+"""Calculation sheets, as data and as text."""

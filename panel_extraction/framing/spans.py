@@ -1,0 +1,105 @@
+"""Each stiffener's spans: from one member that carries it to the next."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from panel_extraction.framing.profiles import Bars
+from panel_extraction.framing.roles import BRACKET, Roles
+from panel_extraction.mesh.edges import IN_LINE, Joints, find_joints
+from panel_extraction.regions.regions import Regions
+from panel_extraction.regions.supports import FREE, SUPPORTED, SYMMETRY, is_held
+from readers.common.arrays import Bools, Floats, Ints
+from readers.common.groups import largest, least, marked, sums
+from readers.geometry import dot, unit
+
+_CARRIER = 3.0  # times a stiffener's inertia: a crossing one that is this stiff carries it
+
+
+@dataclass(frozen=True, eq=False)
+class Spans:
+    of_bar: Ints
+    # The rest has a row per span.
+    element: Ints
+    length: Floats
+    tripping: Floats  # the longest way between tripping brackets or the ends
+    snipes: Ints  # 0, 1 or 2
+    overhanging: Bools  # an end rests on nothing
+    carrying: Bools  # other stiffeners span between it and its like
+    yield_stress: Floats
+
+
+def girder_edges(regions: Regions, roles: Roles, girder_beam: Bools) -> Bools:
+    """Per mesh edge: a girder, a flange, a fold or a boundary condition makes it a firm line."""
+    borders, lines = regions.borders, regions.lines
+    firm = (~roles.in_stiffener & (roles.role != BRACKET))[borders.region]
+    edges = marked(borders.edge[firm & regions.meets(firm)], len(regions.edges))
+    edges |= np.append(girder_beam, False)[lines.beam] | lines.restrained
+    edges |= (lines.bridges >= 0) & edges[lines.bridges]
+    return edges & (lines.hold <= SUPPORTED)
+
+
+def find_spans(regions: Regions, roles: Roles, bars: Bars, girders: Bools) -> Spans:
+    lines = regions.lines
+    joints = find_joints(regions.edges, bars.edge)
+    ends = len(joints.node)
+    one, other = joints.one[~joints.straight], joints.other[~joints.straight]
+    stiffer = bars.inertia[other // 2] >= _CARRIER * bars.inertia[one // 2]
+    carried = _crossed(regions, joints, girders)
+    stiffer &= ~carried[one] & _same_plating(bars, one // 2, other // 2)
+    carried[one[stiffer]] = True
+    carried |= is_held(regions.model, joints.node, np.repeat(bars.normal, 2, axis=0))
+    count, span = joints.runs(carried)
+    of_end = np.repeat(span, 2)
+
+    loose = ~carried & ~marked(joints.one[joints.straight], ends)
+    mirrored = loose & _crossed(regions, joints, lines.hold == SYMMETRY)
+    loose &= ~mirrored
+    row, edge, _ = regions.edges.leaving(joints.node[loose], lines.bounds & (lines.hold < FREE))
+    rows = np.flatnonzero(loose)[row]
+    loose[rows[edge != bars.edge[rows // 2]]] = False
+    halves = np.bincount(of_end[mirrored], minlength=count)
+    factor = np.where(halves > 0, 2, 1)
+
+    length = sums(span, joints.length, count) * factor
+    tripping, bracketed = length, _bracketed(regions, roles, bars, joints)
+    if bracketed.any():
+        pieces, piece = joints.runs(carried | bracketed)
+        doubled = marked(piece[np.flatnonzero(mirrored & ~bracketed) // 2], pieces)
+        tripping = largest(span, (sums(piece, joints.length, pieces) * (1 + doubled))[piece], count)
+    return Spans(
+        span,
+        element=least(span, bars.element, count, np.iinfo(bars.element.dtype).max),
+        length=length,
+        tripping=tripping,
+        snipes=np.minimum(np.bincount(of_end[bars.sniped.ravel()], minlength=count) * factor, 2),
+        overhanging=marked(of_end[loose], count) | (halves > 1),
+        carrying=marked(of_end[other[stiffer]], count),
+        yield_stress=least(span, bars.yield_stress, count),
+    )
+
+
+def _same_plating(bars: Bars, one: Ints, other: Ints) -> Bools:
+    return abs(dot(bars.normal[one], bars.normal[other])) > IN_LINE
+
+
+def _crossed(regions: Regions, joints: Joints, chosen: Bools) -> Bools:
+    """The ends at which one of the chosen mesh edges leaves at an angle."""
+    touched = marked(regions.edges.nodes[chosen], len(regions.model.points))
+    asked = np.flatnonzero(touched[joints.node])
+    row, _, vector = regions.edges.leaving(joints.node[asked], chosen)
+    across = abs(dot(unit(vector), joints.direction[asked[row]])) < IN_LINE
+    return marked(asked[row[across]], len(joints.node))
+
+
+def _bracketed(regions: Regions, roles: Roles, bars: Bars, joints: Joints) -> Bools:
+    """The ends at which a bracket rises beside the stiffener's web."""
+    borders = regions.borders
+    of_bracket = marked(borders.edge[(roles.role == BRACKET)[borders.region]], len(regions.edges))
+    if not of_bracket.any():
+        return np.zeros(len(joints.node), bool)
+    end, _, vector = regions.edges.leaving(joints.node, of_bracket)
+    rise = dot(unit(vector), bars.normal[end // 2]) * bars.side[end // 2]
+    across = abs(dot(unit(vector), joints.direction[end])) < IN_LINE
+    count = len(joints.node)
+    return marked(end[rise > IN_LINE], count) & marked(end[across & (abs(rise) < 0.3)], count)

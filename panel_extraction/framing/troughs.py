@@ -1,0 +1,156 @@
+"""U-type stiffeners: two webs on the same plating, closed by a face plate."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from panel_extraction.framing.profiles import TROUGH, Bars, Profiles, profiles_of
+from panel_extraction.framing.shell_profiles import root_bars
+from panel_extraction.overrides import Overrides
+from panel_extraction.regions.regions import Regions
+from panel_extraction.regions.supports import FREE
+from readers.common.arrays import Bools, Floats, Ints
+from readers.common.groups import best_rows, cosine, join, largest, marked, ratio
+from readers.geometry import dot, unit
+
+_LARGEST = 550.0  # mm, of a web or the face; beyond it the trough is a box girder
+_MOSTLY = 0.7  # of a region's length
+
+
+@dataclass(frozen=True, eq=False)
+class Troughs:
+    """Regions, a row per span of a trough."""
+
+    face: Ints
+    webs: Ints  # (n, 2)
+    inside: Ints  # the plating between the webs
+    root: Bools  # per border: a web stands on the plating there
+
+
+def find_troughs(regions: Regions, overrides: Overrides) -> Troughs:
+    borders, count = regions.borders, regions.count
+    region, ends = borders.region, borders.onward < 0
+    small = (regions.boxes.width <= _LARGEST) | regions.stated(overrides, "stiffener")
+    small &= ~regions.stated(overrides, "girder")
+    lengthwise = regions.lengthwise & small[region] & ends
+    fold = lengthwise & (regions.edges.count[borders.edge] == 2)
+    root = lengthwise & regions.meets(~ends & ~borders.inner)
+    web = (abs(regions.covered(root)) > _MOSTLY) & (
+        regions.covered(root) * regions.covered(fold) < -0.5
+    )
+
+    pairs = fold[regions.one] & (fold & web[region])[regions.other]
+    one, other = regions.one[pairs], regions.other[pairs]
+    best = best_rows(
+        2 * region[one] + (regions.run[one] < 0), regions.area[region[other]], 2 * count
+    )
+    webs = np.append(region[other], -1)[best].reshape(-1, 2)
+    face = np.flatnonzero((webs >= 0).all(axis=1) & ~web)
+    webs = webs[face]
+
+    standing, plate = _plating_under(regions, root)
+    under = (join(side, standing) for side in webs.T)
+    left, right = (row * count + plate[found] for row, found in under)
+    shared = np.intersect1d(left, right)
+    row, inside = np.divmod(shared, max(count, 1))
+    best = best_rows(row, regions.area[inside], len(face))
+    face, webs, inside = face[best >= 0], webs[best >= 0], inside[best[best >= 0]]
+    return Troughs(face, webs, inside, root & marked(webs, count)[region])
+
+
+def _plating_under(regions: Regions, root: Bools) -> tuple[Ints, Ints]:
+    region, pairs = regions.borders.region, root[regions.one]
+    keys = np.unique(region[regions.one[pairs]] * regions.count + region[regions.other[pairs]])
+    return np.divmod(keys, max(regions.count, 1))
+
+
+def girder_crossings(regions: Regions, troughs: Troughs) -> Ints:
+    """Mesh edges in the plating inside a trough, over a girder that carries the trough."""
+    borders, edges = regions.borders, regions.edges
+    open_ended = marked(borders.region[borders.hold >= FREE], regions.count)
+    shared = np.bincount(troughs.inside, minlength=regions.count) > 1
+    rows = shared[troughs.inside]
+    if not rows.any():
+        return np.empty(0, int)
+    inside, face = troughs.inside[rows], troughs.face[rows]
+
+    def station(region: Ints, points: Floats) -> Floats:
+        """Ascends along each region, and from one region to the next."""
+        along = dot(points - regions.centre[region], regions.long_axis[region])
+        return region + along / (4 * regions.boxes.length[region])
+
+    middle = regions.surfaces.point(face, regions.boxes.centre[face])
+    starts = station(
+        inside, middle - regions.long_axis[inside] * regions.boxes.length[face, None] / 2
+    )
+    order = np.argsort(starts)
+    later = order[1:][np.diff(inside[order]) == 0]
+    earlier = order[:-1][np.diff(inside[order]) == 0]
+    starts = starts[later[~open_ended[face[later]] | ~open_ended[face[earlier]]]]
+    shells = regions.shells[shared[regions.of_shell[regions.shells]]]
+    span = np.zeros(len(regions.of_shell), int)
+    centres = regions.model.geometry.centre[shells]
+    span[shells] = np.searchsorted(starts, station(regions.of_shell[shells], centres))
+    smooth = np.flatnonzero(~regions.lines.bounds)
+    half = edges.first[smooth]
+    return smooth[span[edges.shell[half]] != span[edges.shell[half + 1]]]
+
+
+def closed_ends(regions: Regions, troughs: Troughs) -> Ints:
+    """Free edges of the plating inside a trough, where the trough ends on a girder."""
+    borders = regions.borders
+    crosswise = ~regions.lengthwise
+    free = np.flatnonzero(crosswise & (borders.hold == FREE) & ~regions.lines.stated[borders.edge])
+    row, trough = join(borders.region[free], troughs.inside)
+    held = np.flatnonzero(crosswise & regions.meets(np.ones(len(crosswise), bool)))
+    pair, end = join(troughs.face[trough], borders.region[held])
+    edge, trough = borders.edge[free[row[pair]]], trough[pair]
+    apart = regions.edges.middles(edge) - regions.edges.middles(borders.edge[held[end]])
+    return edge[abs(dot(apart, regions.long_axis[troughs.face[trough]])) < _LARGEST / 2]
+
+
+def trough_rise(regions: Regions, troughs: Troughs) -> Floats:
+    """(regions, 3) for a trough's web, the way from the plating square to the face."""
+    normal = regions.surfaces.normal[troughs.inside]
+    depth = dot(regions.centre[troughs.face] - regions.centre[troughs.inside], normal)
+    rise = np.zeros((regions.count, 3))
+    rise[troughs.webs] = (normal * depth[:, None])[:, None]
+    return rise
+
+
+def trough_bars(regions: Regions, troughs: Troughs) -> tuple[Bars, Profiles]:
+    shells, count = regions.model.shells, regions.count
+    web = troughs.webs.ravel()
+    face, inside = np.repeat(troughs.face, 2), np.repeat(troughs.inside, 2)
+    parts = np.column_stack([troughs.face, troughs.webs]).repeat(2, axis=0)
+
+    sides = regions.total(regions.lengthwise)
+    ends = regions.total(~regions.lengthwise & ~regions.borders.inner)
+
+    def width(region: Ints, beside: Ints) -> Floats:
+        parallel = abs(dot(regions.long_axis[region], regions.long_axis[beside])) > cosine(45)
+        return ratio(2 * regions.area[region], np.where(parallel, sides[region], ends[region]))
+
+    profile = np.full(count, -1)
+    profile[web] = np.arange(len(web))
+    standing, plate = _plating_under(regions, troughs.root)
+    outside = plate != inside[profile[standing]]
+    standing, plate = standing[outside], plate[outside]
+    thinnest = regions.least(shells.thickness)
+    profiles = profiles_of(
+        np.full(len(web), TROUGH),
+        hw=width(web, face),
+        tw=thinnest[troughs.webs].min(axis=1).repeat(2),
+        bf=width(face, web),
+        tf=thinnest[face],
+        b1=width(inside, face),
+        b2=largest(profile[standing], width(plate, standing), len(web), 0.0),
+        inside=inside,
+    )
+    profiles.reason[~(profiles.b2 * profiles.tw * profiles.tf > 0)] = (
+        "the U-type stiffener lacks a thickness, or plating on one side"
+    )
+    element, strength = regions.element.copy(), regions.least(shells.yield_stress)
+    element[web], strength[web] = element[parts].min(axis=1), strength[parts].min(axis=1)
+    root, up = np.flatnonzero(troughs.root), unit(trough_rise(regions, troughs))
+    return root_bars(regions, root, profile, up, profiles, element, strength), profiles

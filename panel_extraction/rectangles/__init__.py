@@ -1,0 +1,1 @@
+"""The rectangles that stand for each panel, with their buckling models."""

@@ -1,0 +1,92 @@
+"""The rectangles that are checked: their axes, buckling model, edges and stiffeners."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from panel_extraction.framing.framing import Framing
+from panel_extraction.framing.roles import PLATING
+from panel_extraction.log import require_effect
+from panel_extraction.overrides import PanelSetting
+from panel_extraction.rectangles.attachments import Attachments
+from panel_extraction.rectangles.drafts import TIE, Drafts, turn_quarter
+from panel_extraction.regions.supports import CLAMPED, FREE, SUPPORTED
+from readers.common.arrays import Bools, Ints, take
+from readers.common.groups import marked, stacked
+
+MODELS = np.array(["SP-A", "SP-B", "UP-A", "UP-B"])
+SP_A, SP_B, UP_A, UP_B = range(len(MODELS))
+_HOLDS = {
+    "supported": (SUPPORTED, SUPPORTED),
+    "clamped": (CLAMPED, CLAMPED),
+    "one-free": (SUPPORTED, FREE),
+    "clamped-free": (CLAMPED, FREE),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Plates:
+    """Drafts that head along their long edges."""
+
+    drafts: Drafts
+    model: Ints  # row of MODELS
+    for_stiffener: Bools  # there only because no other rectangle checks its stiffener
+    stated: Bools  # the model is the user's
+
+
+def choose_plates(
+    framing: Framing, drafts: Drafts, attached: Attachments, settings: tuple[PanelSetting, ...]
+) -> Plates:
+    regions, roles, bars = framing.regions, framing.roles, framing.bars
+    drafts = _long_edges_first(drafts, attached)
+    stated = _apply_settings(framing, drafts, settings)
+    region = drafts.region
+    draft, _, found = attached.on_sides(drafts, slice(2))
+    whole = drafts.strip[draft] == 0
+    draft, span = draft[whole], attached.span[found[whole]]
+
+    borders = regions.borders
+    part_way = borders.inner & marked(bars.edge, len(regions.edges))[borders.edge]
+    orderly = drafts.regular & (drafts.hold <= SUPPORTED).all(axis=1)
+    orderly &= ~marked(borders.region[part_way], regions.count)[region]
+    plating = (roles.role == PLATING)[region]
+    stiffened = orderly & marked(draft, len(region)) & (plating | roles.between_skins[region])
+    as_stiffened = np.where(plating, SP_A, SP_B)
+    model = np.where(stated >= 0, stated, np.where(stiffened, as_stiffened, UP_B))
+    model[(drafts.strip > 0) & (model < UP_A)] = UP_B
+
+    settled = marked(span[(model[draft] < UP_A) | (stated[draft] >= 0)], len(framing.spans.length))
+    extra = np.unique(draft[~settled[span]])
+    rows = np.concatenate([np.arange(len(region)), extra])
+    model = np.append(model, as_stiffened[extra])
+    return Plates(take(drafts, rows), model, np.arange(len(rows)) >= len(region), stated[rows] >= 0)
+
+
+def _long_edges_first(drafts: Drafts, attached: Attachments) -> Drafts:
+    """A square is taken both ways; with stiffeners one way only, that way comes first."""
+    turn_quarter(drafts, drafts.size[:, 1] > drafts.size[:, 0])
+    square = drafts.size[:, 1] >= (1 - TIE) * drafts.size[:, 0]
+    if not square.any():
+        return drafts
+    drafts.size[square] = np.sqrt(drafts.size[square].prod(axis=1))[:, None]
+    draft, side, _ = attached.on_sides(drafts, slice(4))
+    lengthwise, crosswise = (marked(draft[side // 2 == pair], len(square)) for pair in (0, 1))
+    turn_quarter(drafts, square & crosswise & ~lengthwise)
+    turned = take(drafts, square & (lengthwise == crosswise) & (drafts.strip == 0))
+    turn_quarter(turned, np.ones(len(turned.region), bool))
+    return stacked(drafts, turned)
+
+
+def _apply_settings(framing: Framing, drafts: Drafts, settings: tuple[PanelSetting, ...]) -> Ints:
+    """Sets the edges that the user states, and returns the stated model of each draft, or -1."""
+    model = np.full(len(drafts.region), -1)
+    for setting in settings:
+        selection = setting.selection
+        chosen = framing.regions.having(selection.shells)[drafts.region]
+        require_effect(chosen, selection.source, "none of its shells lies in a panel")
+        if setting.model:
+            model[chosen] = MODELS.tolist().index(setting.model)
+        for sides, name in ((slice(2), setting.long_edges), (slice(2, 4), setting.short_edges)):
+            if name:
+                drafts.hold[chosen & (drafts.strip == 0), sides] = _HOLDS[name]
+    return model

@@ -1,0 +1,42 @@
+"""Curved panels, told from knuckles and slight camber."""
+
+import numpy as np
+
+from panel_extraction.regions.regions import Regions
+from readers.common.arrays import Bools, Floats
+from readers.common.groups import largest, marked
+
+FLATTEST = 2500.0  # R/t beyond which UR S35 Sec 5 [2.2.6] takes a plate as plane
+LEAST_ARC = np.radians(5)
+_LEAST_SINGLE_FIELD = np.radians(45)
+
+
+def curvature(regions: Regions) -> tuple[Floats, Bools]:
+    """Per region: the radius, NaN if it counts as plane, and whether it is a single field."""
+    surfaces, edges, borders, count = (
+        regions.surfaces,
+        regions.edges,
+        regions.borders,
+        regions.count,
+    )
+    curved = surfaces.radius <= FLATTEST * regions.t
+    if not curved.any():
+        return np.full(count, np.nan), curved
+    folds = np.flatnonzero((edges.bend < 1 - 1e-6) & ~regions.lines.bounds)
+    angle = np.arccos(edges.bend[folds])
+    sharpest = largest(regions.of_shell[edges.a_shell(folds)], angle, count, 0.0)
+    # Two flat parts always fit a cylinder. They are an arc only if the next plating bends on.
+    step = borders.end - borders.start
+    straight = (abs(step.real) > abs(step.imag)) & ~borders.inner
+    rows = np.flatnonzero(straight & (borders.onward >= 0) & curved[borders.region])
+    own, other = (surfaces.normal[side[rows]] for side in (borders.region, borders.onward))
+    between = np.arccos(np.minimum(abs((own * other).sum(axis=1)), 1))
+    bends_on = largest(borders.region[rows], between, count, 0.0) > 1.2 * sharpest
+    curved &= (surfaces.turn > 1.5 * sharpest) | bends_on
+    arc = surfaces.turn + sharpest
+    curved &= arc >= LEAST_ARC
+
+    plane = (borders.onward >= 0) & (surfaces.turn[borders.onward] < LEAST_ARC / 2)
+    single = curved & (arc >= _LEAST_SINGLE_FIELD) & ~surfaces.closed
+    single &= ~marked(borders.region[straight & ~plane], count)
+    return np.where(curved, surfaces.radius, np.nan), single

@@ -1,0 +1,101 @@
+"""Short gaps in a supporting line: at a sniped end, or under a slot in a girder's web."""
+
+import numpy as np
+
+from panel_extraction.mesh.edges import IN_LINE, Edges, find_joints
+from panel_extraction.regions.supports import Lines
+from readers.common.arrays import Bools, Floats, Ints
+from readers.common.groups import components, cosine, join, largest, marked, norm, spread, sums
+from readers.geometry import dot, unit
+
+# The longest gap in mm, and as a share of the straight line before it.
+_END_GAP, _SLOT = (100.0, 0.1), (400.0, 1.0)
+_MOST_SLOT_NODES = 200
+_ROUNDING = 1.001
+
+
+def bridge_gaps(edges: Edges, lines: Lines) -> None:
+    """Carries each line that stops just short of another on to it."""
+    on_plating = lines.bounds & (edges.count > 1)
+    node = np.flatnonzero(np.bincount(edges.nodes[on_plating].ravel()) == 1)
+    if len(node) == 0:
+        return
+    _, last, vector = edges.leaving(node, on_plating)
+    own = ~lines.stated[last]
+    node, last, heading = node[own], last[own], -unit(vector[own])
+    gap, reached, row, step = _walk(edges, lines, node, heading)
+    if not np.isfinite(gap).any():
+        return
+    bounding = np.flatnonzero(on_plating)
+    joints = find_joints(edges, bounding)
+    count, run = joints.runs()
+    length = sums(run, joints.length, count)[run[np.searchsorted(bounding, last)]]
+
+    def within(limit: tuple[float, float]) -> Bools:
+        return gap <= _ROUNDING * np.minimum(limit[0], limit[1] * length)
+
+    slot = within(_SLOT)
+    if slot.any():
+        overhung = _overhang(edges, node[slot], heading[slot]) > 0.9 * gap[slot]
+        slot[slot] = overhung | _resumes(edges, last[slot], reached[slot], heading[slot])
+    closed = (slot | within(_END_GAP))[row]
+    row, step = row[closed], step[closed]
+    lines.bounds[step], lines.bridges[step], lines.under_slot[step] = True, last[row], slot[row]
+
+
+def _walk(
+    edges: Edges, lines: Lines, node: Ints, heading: Floats
+) -> tuple[Floats, Ints, Ints, Ints]:
+    """From each node straight on to the next line: the way's length, infinite if there is
+    none, the node reached, and the steps as rows of `node` and edges."""
+    on_line = np.bincount(edges.nodes[lines.bounds].ravel(), minlength=len(edges.points)) > 0
+    node, gap, arrived = node.copy(), np.zeros(len(node)), np.zeros(len(node), bool)
+    walking = np.arange(len(node))
+    rows: list[Ints] = [walking[:0]]
+    steps = rows.copy()
+    while len(walking):
+        row, step, vector = edges.leaving(node[walking], ~lines.bounds)
+        row = walking[row]
+        onward = dot(unit(vector), heading[row]) > cosine(5)
+        onward &= gap[row] + norm(vector) <= _ROUNDING * _SLOT[0]
+        walking, first = np.unique(row[onward], return_index=True)
+        step = step[onward][first]
+        gap[walking] += norm(vector[onward][first])
+        node[walking] = edges.nodes[step].sum(axis=1) - node[walking]
+        arrived[walking] = on_line[node[walking]]
+        rows.append(walking)
+        steps.append(step)
+        walking = walking[~arrived[walking]]
+    return np.where(arrived, gap, np.inf), node, np.concatenate(rows), np.concatenate(steps)
+
+
+def _resumes(edges: Edges, last: Ints, reached: Ints, heading: Floats) -> Bools:
+    """The web that stands on `last` also stands on the line that goes on from the node reached."""
+    linked = np.flatnonzero(edges.onward >= 0)
+    count, sheet = components(
+        edges.shell.max() + 1, edges.shell[linked], edges.shell[edges.onward[linked]]
+    )
+    row, ahead, vector = edges.leaving(reached, edges.count > 1)
+    in_line = dot(unit(vector), heading[row]) > IN_LINE
+
+    def standing(rows: Ints, on: Ints) -> Ints:
+        owner, half = spread(edges.first[on], edges.count[on])
+        ends = (edges.onward[half] < 0) & (edges.count[on] > 2)[owner]
+        return (rows[owner] * count + sheet[edges.shell[half]])[ends]
+
+    same = np.intersect1d(
+        standing(np.arange(len(last)), last), standing(row[in_line], ahead[in_line])
+    )
+    return marked(same // count, len(last))
+
+
+def _overhang(edges: Edges, node: Ints, heading: Floats) -> Floats:
+    """How far beyond each node the free edge that starts there reaches, as a slot's does."""
+    free = edges.nodes[edges.count == 1]
+    rim = components(len(edges.points), free[:, 0], free[:, 1])[1]
+    others = np.unique(free)
+    # A slot's edge is short. Longer ones, such as the rim of a flange, say nothing.
+    others = others[np.bincount(rim[others])[rim[others]] <= _MOST_SLOT_NODES]
+    row, found = join(rim[node], rim[others])
+    ahead = dot(edges.points[others[found]] - edges.points[node[row]], heading[row])
+    return largest(row, ahead, len(node))

@@ -1,0 +1,137 @@
+"""The mesh edges that bound panels, and how each holds the plating."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from panel_extraction.log import require_effect
+from panel_extraction.mesh.edges import FOLD, Edges, closed_corners, find_joints
+from panel_extraction.mesh.placed_beams import PlacedBeams
+from panel_extraction.overrides import EdgeLine, Overrides
+from readers.common.arrays import Bools, Floats, Ints
+from readers.common.groups import best_rows, join, marked, norm, sums
+from readers.geometry import dot, unit
+from readers.model import Model
+
+# Ascending, so that the largest along a panel's side is the one that counts.
+CLAMPED, SUPPORTED, SYMMETRY, FREE, TIED = range(5)
+_CONDITIONS = {"clamped": CLAMPED, "supported": SUPPORTED, "symmetry": SYMMETRY, "free": FREE}
+_ON_LINE = 5.0  # mm between a user's line and a node
+_HELD = 0.9  # squared cosine between a direction and the restrained ones
+
+
+@dataclass(frozen=True, eq=False)
+class Lines:
+    """A row per mesh edge."""
+
+    bounds: Bools
+    hold: Ints  # CLAMPED … TIED; TIED joins something that was not read, such as a rigid element
+    beam: Ints  # the stiffest beam that holds the plating there, or -1
+    stated: Bools  # `hold` is the user's
+    restrained: Bools  # `hold` comes from the model's boundary conditions
+    rotation_held: Bools  # and these also keep the edge from turning
+    bridges: Ints  # the last edge of the member whose end gap this edge closes, or -1
+    under_slot: Bools  # that gap is a slot, over which the member runs on
+    over_girder: Bools  # inside a U-type stiffener, where a girder carries it
+
+
+def find_lines(model: Model, edges: Edges, beams: PlacedBeams, overrides: Overrides) -> Lines:
+    holding = np.flatnonzero(beams.holds)
+    beam = np.append(holding, -1)[
+        best_rows(beams.edge[holding], beams.inertia[holding], len(edges))
+    ]
+    stated, restrained, rotation_held, under_slot, over_girder = np.zeros((5, len(edges)), bool)
+    lines = Lines(
+        bounds=(edges.count != 2) | (edges.onward[edges.first] < 0) | (beam >= 0),
+        hold=np.where((edges.count == 1) & (beam < 0), FREE, SUPPORTED).astype(np.int8),
+        beam=beam,
+        stated=stated,
+        restrained=restrained,
+        rotation_held=rotation_held,
+        bridges=np.full(len(edges), -1),
+        under_slot=under_slot,
+        over_girder=over_girder,
+    )
+    _apply_restraints(model, edges, lines)
+    _add_restrained_lines(model, edges, lines)
+    for line in overrides.lines:
+        rows = _along(edges, line)
+        require_effect(len(rows) > 0, line.source, "no edge of the mesh lies along this line")
+        lines.hold[rows] = _CONDITIONS[line.condition]
+        lines.bounds[rows] = lines.stated[rows] = True
+        lines.restrained[rows] = lines.rotation_held[rows] = False
+    return lines
+
+
+def is_held(model: Model, nodes: Ints, direction: Floats, rotation: bool = False) -> Bools:
+    held = model.restraints
+    rows = np.flatnonzero(held.is_rotation == rotation)
+    asked = np.flatnonzero(marked(held.node[rows], len(model.points))[nodes])
+    row, found = join(nodes[asked], held.node[rows])
+    share = dot(held.direction[rows[found]], direction[asked[row]]) ** 2
+    return sums(asked[row], share, len(nodes)) > _HELD
+
+
+def _apply_restraints(model: Model, edges: Edges, lines: Lines) -> None:
+    free = np.flatnonzero(lines.hold == FREE)
+    linked = marked(model.linked_nodes, len(model.points))
+    lines.hold[free[linked[edges.nodes[free]].all(axis=1)]] = TIED
+    free = free[marked(model.restraints.node, len(model.points))[edges.nodes[free]].all(axis=1)]
+    shell = edges.a_shell(free)
+    along, normal = unit(edges.vectors(free)), model.geometry.normal[shell]
+
+    def both_ends(direction: Floats, rotation: bool = False) -> Bools:
+        start, end = (is_held(model, node, direction, rotation) for node in edges.nodes[free].T)
+        return start & end
+
+    turning_held = both_ends(along, rotation=True)
+    supported = both_ends(normal) & ~_held_as_membrane(model, edges, lines, shell)
+    # A single edge between two held corners is as likely to be the free end of a narrow plate.
+    joints, facing = find_joints(edges, free[supported]), normal[supported]
+    one, other = joints.one // 2, joints.other // 2
+    runs_on = joints.straight | (abs(dot(facing[one], facing[other])) < FOLD)
+    supported[supported] = marked(one[runs_on], len(joints.length))
+    mirrored = turning_held & both_ends(np.cross(normal, along)) & ~both_ends(normal)
+    lines.hold[free[mirrored]] = SYMMETRY
+    lines.hold[free[supported]] = SUPPORTED
+    lines.restrained[free[supported]] = True
+    lines.rotation_held[free[supported & turning_held]] = True
+
+
+def _add_restrained_lines(model: Model, edges: Edges, lines: Lines) -> None:
+    """Rows of nodes within the plating that are held out of plane, in place of a girder."""
+    restrained = marked(model.restraints.node, len(model.points))
+    rows = np.flatnonzero(restrained[edges.nodes[:, 0]])
+    rows = rows[restrained[edges.nodes[rows, 1]] & ~lines.bounds[rows]]
+    on_line, in_patch = np.ones((2, len(rows)), bool)
+    for shell in (edges.shell[edges.first[rows] + side] for side in (0, 1)):
+        normal = model.geometry.normal[shell]
+        corners = closed_corners(model.shells.nodes[shell])
+        held = is_held(model, corners.ravel(), np.repeat(normal, 4, axis=0)).reshape(-1, 4)
+        on_edge = (corners[:, :, None] == edges.nodes[rows][:, None]).any(axis=2)
+        on_line &= (held | ~on_edge).all(axis=1)
+        in_patch &= held.all(axis=1)
+    rows = rows[on_line & ~in_patch]
+    joints = find_joints(edges, rows)
+    rows = rows[joints.one[joints.straight] // 2]
+    lines.bounds[rows] = lines.restrained[rows] = True
+
+
+def _held_as_membrane(model: Model, edges: Edges, lines: Lines, shell: Ints) -> Bools:
+    """A plane-stress model holds every node out of plane, which says nothing of its supports."""
+    if len(shell) == 0:
+        return np.zeros(0, bool)
+    corners = closed_corners(model.shells.nodes[shell]).ravel()
+    held = is_held(model, corners, np.repeat(model.geometry.normal[shell], 4, axis=0))
+    inside = ~marked(edges.nodes[lines.bounds], len(model.points))[corners]
+    membrane = held.reshape(-1, 4).all(axis=1) & inside.reshape(-1, 4).any(axis=1)
+    nearby = marked(corners.reshape(-1, 4)[membrane], len(model.points))
+    return marked(np.flatnonzero(held & nearby[corners]) // 4, len(shell))
+
+
+def _along(edges: Edges, line: EdgeLine) -> Ints:
+    start, vector = np.array(line.start), np.subtract(line.end, line.start)
+    offset = edges.points - start
+    position = np.clip(offset @ unit(vector), 0, norm(vector))
+    near = norm(offset - position[:, None] * unit(vector)) <= _ON_LINE
+    return np.flatnonzero(near[edges.nodes[:, 0]] & near[edges.nodes[:, 1]])

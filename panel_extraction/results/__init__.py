@@ -1,0 +1,1 @@
+"""The tables of `Structure`, with their reasons, remarks and findings."""

@@ -1,0 +1,198 @@
+"""The tables of rectangles, their shells and their stiffeners."""
+
+import numpy as np
+
+from panel_extraction.framing.framing import Framing
+from panel_extraction.framing.profiles import PROFILES, TROUGH
+from panel_extraction.framing.stated_profiles import ENDS
+from panel_extraction.log import give_reason, require_effect
+from panel_extraction.mesh.edges import closed_corners
+from panel_extraction.overrides import MemberSetting
+from panel_extraction.rectangles.attachments import Attachments
+from panel_extraction.rectangles.buckling_models import MODELS, UP_A, Plates
+from panel_extraction.rectangles.drafts import Drafts
+from panel_extraction.regions.regions import Regions
+from panel_extraction.regions.supports import CLAMPED, SYMMETRY
+from panel_extraction.structure import EdgeStiffeners, Members, Rectangles
+from readers.common.arrays import Bools, Floats, Ints, Words, take
+from readers.common.groups import components, largest, marked, ratio, spread, sums
+
+_EDGE_NAMES = np.array(["supported", "clamped", "one-free", "clamped-free"])
+_LEAST_SHARE = 1e-6  # of a shell's area, to count in a rectangle
+
+
+def normal_sense(plates: Plates, attached: Attachments) -> Floats:
+    """-1 for the rectangles whose normal must be turned to point at their stiffeners."""
+    region = plates.drafts.region
+    count = max(region.max(initial=0), attached.region.max(initial=0)) + 1
+    draft, _, found = attached.on_sides(plates.drafts, slice(2))
+    votes = sums(region[draft], attached.facing[found], count)
+    votes += sums(attached.region, attached.facing, count) / (1 + len(attached.region))
+    return np.where(votes[region] < 0, -1.0, 1.0)
+
+
+def rectangle_table(
+    framing: Framing,
+    plates: Plates,
+    panel_of: Ints,
+    sense: Floats,
+    curvature: tuple[Floats, Bools],
+    rigid_girders: Bools,
+) -> Rectangles:
+    regions, drafts = framing.regions, plates.drafts
+    region, surfaces, shells = drafts.region, regions.surfaces, regions.model.shells
+    radius, single_field = curvature[0][region], curvature[1][region]
+    beside_opening = drafts.strip > 0
+    numbers = np.arange(drafts.strip.max(initial=0) + 1)
+    name = np.array([f"P{number}" if number else "" for number in numbers])[drafts.strip]
+    name = np.where(
+        plates.for_stiffener, "stiffener", np.where(drafts.half & ~beside_opening, "half", name)
+    )
+    field, field_width = _fields(framing)
+    return Rectangles(
+        panel=panel_of[region],
+        name=name,
+        model=MODELS[plates.model],
+        a=drafts.size[:, 0].copy(),
+        b=drafts.size[:, 1].copy(),
+        t=regions.t[region],
+        yield_stress=regions.least(shells.yield_stress)[region],
+        modulus=regions.least(shells.modulus)[region],
+        centre=surfaces.point(region, drafts.centre),
+        x_axis=surfaces.direction(region, drafts.heading),
+        normal=surfaces.normal[region] * sense[:, None],
+        regular=drafts.regular,
+        long_edges=_edge_names(drafts.hold[:, :2]),
+        short_edges=_edge_names(drafts.hold[:, 2:]),
+        rigid_girders=rigid_girders & (plates.model < UP_A)[:, None],
+        radius=np.where(beside_opening, np.nan, radius),
+        single_field=single_field & ~beside_opening,
+        axis_along_a=np.where(
+            beside_opening,
+            drafts.girder_along,
+            np.isnan(radius) | (abs(drafts.heading.real) > 0.707),
+        ),
+        beside_opening=beside_opening,
+        unmeshed_opening=drafts.unmeshed_opening,
+        field=field[region],
+        field_width=field_width[region],
+    )
+
+
+def _edge_names(hold: Ints) -> Words:
+    clamped, loose = (hold == CLAMPED).sum(axis=1), (hold >= SYMMETRY).any(axis=1)
+    return _EDGE_NAMES[np.where(loose, 2 + clamped, clamped == 2)]
+
+
+def _fields(framing: Framing) -> tuple[Ints, Floats]:
+    """Per region, its stiffened field between girders and that field's width."""
+    regions, bars, borders = framing.regions, framing.bars, framing.regions.borders
+    span = np.zeros(len(regions.edges))
+    span[bars.edge] = framing.spans.length[framing.spans.of_bar]
+    rows = np.flatnonzero((span[borders.edge] > 0) & ~framing.roles.in_stiffener[borders.region])
+    linked = rows[borders.onward[rows] > borders.region[rows]]
+    count, field = components(regions.count, borders.region[linked], borders.onward[linked])
+    length = largest(field[borders.region[rows]], span[borders.edge[rows]], count, 0.0)
+    area = sums(field, regions.area, count)
+    # A field that a symmetry plane cuts is twice as large, along or across.
+    mirrored = borders.hold == SYMMETRY
+    for direction in (regions.lengthwise, ~regions.lengthwise):
+        area *= 1 + marked(field[borders.region[mirrored & direction]], count)
+    stiffened = length > 0
+    number = np.where(stiffened, np.cumsum(stiffened) - 1, -1)
+    return number[field], np.where(stiffened, ratio(area, length), np.nan)[field]
+
+
+def rigid_sides(
+    framing: Framing, drafts: Drafts, side: Ints, settings: tuple[MemberSetting, ...]
+) -> Bools:
+    """(drafts, 2) the long edges that lie wholly on girders that the user calls rigid."""
+    regions, borders = framing.regions, framing.regions.borders
+    rigid = np.zeros(len(side), bool)
+    for setting in settings:
+        if setting.high_rigidity:
+            chosen = setting.selection
+            on = regions.meets(regions.having(chosen.shells)[borders.region])
+            on |= np.append(chosen.beams, False)[regions.lines.beam[borders.edge]]
+            on &= ~marked(framing.bars.edge, len(regions.edges))[borders.edge] & (side >= 0)
+            cause = (
+                'it selects no girder on the edge of a panel; a stiffener needs the role "girder"'
+            )
+            require_effect(on, chosen.source, cause)
+            rigid |= on
+    if not rigid.any():
+        return np.zeros((len(drafts.region), 2), bool)
+    keys, count = 4 * borders.region + side, 4 * regions.count
+    wholly = marked(keys[rigid], count) & ~marked(keys[~rigid & (side >= 0)], count)
+    return np.take(wholly, 4 * drafts.region[:, None] + drafts.sides[:, :2])
+
+
+def member_table(regions: Regions, drafts: Drafts, counted: Bools) -> Members:
+    """`counted` marks the shells that give stresses."""
+    shells = np.flatnonzero(counted)
+    region = regions.of_shell[shells]
+    shells = shells[np.argsort(region, kind="stable")]
+    count = np.bincount(region, minlength=regions.count)
+    rectangle, row = spread((np.cumsum(count) - count)[drafts.region], count[drafts.region])
+    members = Members(rectangle, shells[row], regions.model.geometry.area[shells[row]])
+    clipped = np.flatnonzero(np.take(np.isfinite(drafts.window).any(axis=1), rectangle))
+    if len(clipped) == 0:
+        return members
+    draft = rectangle[clipped]
+    corners = regions.model.points[
+        closed_corners(regions.model.shells.nodes[members.shell[clipped]])
+    ]
+    flat = regions.surfaces.flatten(drafts.region[draft].repeat(4), corners.reshape(-1, 3))
+    flat = flat.reshape(-1, 4) * drafts.heading[draft, None].conj()
+    window = drafts.window[draft]
+    share = _share_between(flat.imag, flat.real, window[:, :2])
+    share *= _share_between(flat.real, flat.imag, window[:, 2:])
+    members.area[clipped] *= np.where(share > _LEAST_SHARE, share, 0.0)
+    return take(members, members.area > 0)
+
+
+def _share_between(x: Floats, y: Floats, limits: Floats) -> Floats:
+    """The share of each polygon's area between two levels of y, as the integral of x dy."""
+    next_x, next_y = np.roll(x, -1, axis=1), np.roll(y, -1, axis=1)
+    start, end = (np.clip(level, limits[:, :1], limits[:, 1:]) for level in (y, next_y))
+    middle = x + (next_x - x) * np.clip(ratio((start + end) / 2 - y, next_y - y), 0, 1)
+    whole = ((x + next_x) / 2 * (next_y - y)).sum(axis=1)
+    return ratio((middle * (end - start)).sum(axis=1), whole)
+
+
+def stiffener_table(
+    framing: Framing, plates: Plates, attached: Attachments, sense: Floats, excused: Bools
+) -> tuple[EdgeStiffeners, Ints]:
+    """The stiffeners of the stiffened rectangles, and their spans. `excused` is per bar."""
+    drafts, spans = plates.drafts, framing.spans
+    rectangle, edge, found = attached.on_sides(drafts, slice(2))
+    keep = (plates.model[rectangle] < UP_A) & ~excused[attached.bar[found]]
+    rectangle, edge, attached = rectangle[keep], edge[keep], take(attached, found[keep])
+    span, profiles = attached.span, take(framing.profiles, attached.profile)
+    length = np.maximum(spans.length[span], drafts.size[rectangle, 0])
+    bracketed = spans.tripping[span] < 0.999 * spans.length[span]
+    tripping = np.where(bracketed, spans.tripping[span], length)
+    stated_ends = profiles.snipes >= 0
+    text = (
+        "an end of the stiffener rests on nothing; state its ends or a support line in the job file"
+    )
+    give_reason(profiles.reason, spans.overhanging[span] & ~stated_ends, text)
+    text = "the stiffener's section is named as lumped; give its lumping in the job file"
+    give_reason(profiles.reason, profiles.lumped_by_name, text)
+    table = EdgeStiffeners(
+        rectangle,
+        edge,
+        element=spans.element[span],
+        profile=PROFILES[profiles.kind],
+        **{name: getattr(profiles, name) for name in ("hw", "tw", "bf", "tf", "df", "b1", "b2")},
+        inside_trough=(profiles.kind == TROUGH) & (profiles.inside == attached.region),
+        span=length,
+        tripping_span=np.where(
+            np.isnan(profiles.tripping_span), tripping, np.fmin(profiles.tripping_span, length)
+        ),
+        ends=ENDS[np.where(stated_ends, profiles.snipes, spans.snipes[span])],
+        side=attached.facing * sense[rectangle] + 0.0,
+        yield_stress=spans.yield_stress[span],
+        reason=profiles.reason,
+    )
+    return table, span

@@ -1,0 +1,1 @@
+"""What every package uses: arrays, groups of rows, text, threads and the one error."""
