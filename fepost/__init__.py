@@ -4,54 +4,69 @@ The names in `__all__` are the public interface. They load on first use, so that
 package, and with it `fepost --help`, is instant.
 """
 
+import sys
 from importlib import import_module
+from importlib.util import find_spec
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from fepost.commands.check.api import check, find_panels, load
     from fepost.commands.check.result import Result
-    from fepost.commands.compare.api import compare
+    from fepost.commands.compare.api import Comparison, compare
     from fepost.commands.explain.api import explain
+    from fepost.commands.hull.analysis import HullSummary
     from fepost.commands.hull.api import hull_girder
-    from fepost.commands.report.api import write_report
-    from fepost.commands.size.api import size
+    from fepost.commands.report.api import ReportFiles, write_report
+    from fepost.commands.size.api import Sizing, size
     from fepost.commands.table.api import check_table
+    from fepost.commands.table.result import TableResult
+    from fepost.commands.table.source import PanelColumns
+    from fepost.commands.view.settings import ViewOptions
+    from fepost.writers.sheet.model import CalculationSheet
     from readers.common.errors import InputError
 
 __version__ = "0.1.0"
 __all__ = [
-    "InputError",
-    "Result",
-    "check",
-    "check_table",
-    "compare",
-    "explain",
-    "find_panels",
-    "hull_girder",
-    "load",
-    "size",
-    "write_report",
-]
+    "CalculationSheet", "Comparison", "HullSummary", "InputError", "PanelColumns", "ReportFiles",
+    "Result", "Sizing", "TableResult", "ViewOptions", "check", "check_table", "compare", "explain",
+    "find_panels", "hull_girder", "load", "size", "write_report",
+]  # fmt: skip
 
 _HOMES = {
-    "InputError": "readers.common.errors",
-    "Result": "fepost.commands.check.result",
-    "check": "fepost.commands.check.api",
-    "check_table": "fepost.commands.table.api",
-    "compare": "fepost.commands.compare.api",
-    "explain": "fepost.commands.explain.api",
-    "find_panels": "fepost.commands.check.api",
-    "hull_girder": "fepost.commands.hull.api",
-    "load": "fepost.commands.check.api",
-    "size": "fepost.commands.size.api",
-    "write_report": "fepost.commands.report.api",
+    "fepost.commands.check.api": ("check", "find_panels", "load"),
+    "fepost.commands.check.result": ("Result",),
+    "fepost.commands.compare.api": ("Comparison", "compare"),
+    "fepost.commands.explain.api": ("explain",),
+    "fepost.commands.hull.api": ("HullSummary", "hull_girder"),
+    "fepost.commands.report.api": ("ReportFiles", "write_report"),
+    "fepost.commands.size.api": ("Sizing", "size"),
+    "fepost.commands.table.api": ("PanelColumns", "TableResult", "check_table"),
+    "fepost.commands.view.settings": ("ViewOptions",),
+    "fepost.writers.sheet.model": ("CalculationSheet",),
+    "readers.common.errors": ("InputError",),
 }
 
 
+def _hidden_package() -> str:
+    """What to tell the user, if a module of theirs has the name of a package that fepost needs."""
+    for name in ("readers", "panel_extraction", "reference_stress"):
+        found = (
+            getattr(sys.modules[name], "__spec__", None) if name in sys.modules else find_spec(name)
+        )
+        origin = Path(found.origin) if found and found.origin else None
+        if origin and origin.resolve().parents[1] != Path(__file__).resolve().parents[1]:
+            return f"{origin} hides fepost's own package {name!r}. Rename it, or move it away."
+    return ""
+
+
 def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module 'fepost' has no attribute {name!r}")
-    return getattr(import_module(_HOMES[name]), name)
+    for home, names in _HOMES.items():
+        if name in names:
+            if message := _hidden_package():
+                raise ImportError(message)
+            return getattr(import_module(home), name)
+    raise AttributeError(f"module 'fepost' has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:

@@ -5,25 +5,26 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from panel_extraction.framing.framing import Framing, find_framing
-from panel_extraction.log import FindingLog, give_reason
+from panel_extraction.log import FindingLog
 from panel_extraction.mesh.edges import find_edges
+from panel_extraction.mesh.faults import ShellFaults, find_shell_faults
 from panel_extraction.mesh.placed_beams import place_beams
 from panel_extraction.overrides import Overrides
 from panel_extraction.rectangles.adjustments import mirror, trim_slotted, unlump
 from panel_extraction.rectangles.attachments import Attachments, attach
-from panel_extraction.rectangles.buckling_models import Plates, choose_plates
+from panel_extraction.rectangles.buckling_models import BucklingModels, choose_models
 from panel_extraction.rectangles.curvature import curvature
 from panel_extraction.rectangles.openings import with_openings
 from panel_extraction.rectangles.rigidity import weak_beams, weak_spans
 from panel_extraction.rectangles.shapes import Shapes, find_shapes
-from panel_extraction.regions.faults import ShellFaults, find_shell_faults, region_faults
-from panel_extraction.results import rectangles as tables
+from panel_extraction.regions.faults import region_faults
+from panel_extraction.results import rectangles
 from panel_extraction.results.corrugations import AS_COLUMN, slender_corrugations
-from panel_extraction.results.doubts import report_doubts
+from panel_extraction.results.doubts import report_beams, report_doubts
 from panel_extraction.results.elements import Exclusions, beam_table, exclusions, shell_table
-from panel_extraction.results.panels import add_reasons, panel_table, remarks
+from panel_extraction.results.panels import panel_table, remarks, with_obstacles
 from panel_extraction.structure import Structure
-from readers.common.arrays import Bools, Ints, take
+from readers.common.arrays import Bools, Ints, take, with_reasons
 from readers.common.groups import first_rows, marked
 from readers.model import Model
 
@@ -35,7 +36,7 @@ class _Idealisation:
     framing: Framing
     shapes: Shapes
     attached: Attachments
-    plates: Plates
+    models: BucklingModels
     adjusted: dict[str, Ints]  # remark -> regions
     weak_spans: Bools
 
@@ -67,17 +68,17 @@ def _idealise(framing: Framing, wanted: Bools, overrides: Overrides) -> _Idealis
     drafts = with_openings(
         framing, shapes, marked(attached.region, regions.count), overrides.openings
     )
-    trimmed = trim_slotted(framing, drafts, shapes.side)
+    drafts, trimmed = trim_slotted(framing, drafts, shapes.side)
     drafts, mirrored = mirror(drafts)
-    narrowed = unlump(framing, drafts, attached)
+    drafts, narrowed = unlump(framing, drafts, attached)
     adjusted = {
         "it starts half the passing stiffeners' height from the plating (Sec 5 [2.4.3])": trimmed,
         "mirrored about a symmetry plane": mirrored,
         "its width is the true spacing of the lumped stiffeners": narrowed,
     }
-    plates = choose_plates(framing, drafts, attached, overrides.panels)
-    weak = weak_spans(framing, attached, plates.drafts)
-    return _Idealisation(framing, shapes, attached, plates, adjusted, weak)
+    models = choose_models(framing, drafts, attached, overrides.panels)
+    weak = weak_spans(framing, attached, models.drafts)
+    return _Idealisation(framing, shapes, attached, models, adjusted, weak)
 
 
 def _structure(
@@ -90,59 +91,54 @@ def _structure(
     framing, shapes, attached = found.framing, found.shapes, found.attached
     regions, bars, model = framing.regions, framing.bars, framing.regions.model
     wanted = excluded.kept
-    is_panel = marked(found.plates.drafts.region, regions.count + 1)
+    is_panel = marked(found.models.drafts.region, regions.count + 1)
     counted = is_panel[regions.of_shell] & wanted
-    plates, order = _by_lowest_element(found.plates, regions.of_shell, counted, regions.count)
+    models, order = _by_lowest_element(found.models, regions.of_shell, counted, regions.count)
     panel_of = np.full(regions.count + 1, -1)
     panel_of[order] = np.arange(len(order))
 
     doubled = faults.original[(faults.original >= 0) & wanted]
     reason = region_faults(regions, doubled, is_panel, shapes.side >= 0, log)
-    add_reasons(reason, framing, shapes, plates, counted)
     on_weak = found.weak_spans[attached.span] & (bars.web[attached.bar] >= 0)
-    give_reason(
-        reason, attached.region[on_weak], "a stiffener on a short edge is too low to hold it"
+    stated_model = marked(models.drafts.region[models.stated], regions.count)
+    reason = with_reasons(
+        with_obstacles(reason, framing, shapes, models.drafts, counted),
+        (attached.region[on_weak], "a stiffener on a short edge is too low to hold it"),
+        (slender_corrugations(framing, log) & ~stated_model, AS_COLUMN),
     )
-    stated_model = marked(plates.drafts.region[plates.stated], regions.count)
-    give_reason(reason, slender_corrugations(framing, log) & ~stated_model, AS_COLUMN)
     radius, single_field = curvature(regions)
     partly = {"its excluded shells give no stresses": np.flatnonzero(regions.having(~wanted))}
-    remark = remarks(framing, shapes, plates, radius, found.adjusted | partly, overrides)
-    panels = panel_table(framing, shapes, plates.drafts, order, counted, radius, reason, remark)
+    remark = remarks(framing, shapes, models, radius, found.adjusted | partly, overrides)
+    panels = panel_table(framing, shapes, models.drafts, order, counted, radius, reason, remark)
 
     excluded_beams = exclusions(overrides, "beams", len(model.beams))
     excused = np.append(~excluded_beams.kept, False)[bars.beam]
     excused |= np.append(~regions.having(wanted), False)[bars.web]
-    sense = tables.normal_sense(plates, attached)
-    stiffeners, span = tables.stiffener_table(framing, plates, attached, sense, excused)
+    sense = rectangles.normal_sense(models, attached)
+    stiffeners, span = rectangles.stiffener_table(framing, models, attached, sense, excused)
     count = len(framing.spans.length)
     checked = marked(span, count)
-    beams = beam_table(framing, overrides, excluded_beams, checked)
+    beams, doubted = beam_table(framing, overrides, excluded_beams, checked)
+    report_beams(model, beams.reason, doubted, log)
     idle = marked(attached.span[~excused[attached.bar]], count) & ~checked
-    report_doubts(framing, beams, idle, overrides, log)
-    rigid = tables.rigid_sides(framing, plates.drafts, shapes.side, overrides.members)
+    report_doubts(framing, idle, overrides, log)
+    rigid = rectangles.rigid_sides(framing, models.drafts, shapes.side, overrides.members)
     panel = np.where(counted, panel_of[regions.of_shell], -1)
     return Structure(
         shell_table(framing, panels, panel, faults, excluded, checked),
         beams,
         panels,
-        tables.rectangle_table(framing, plates, panel_of, sense, (radius, single_field), rigid),
-        tables.member_table(regions, plates.drafts, counted),
+        rectangles.rectangle_table(framing, models, panel_of, sense, (radius, single_field), rigid),
+        rectangles.share_table(regions, models.drafts, counted),
         stiffeners,
         log.table(),
     )
 
 
 def _by_lowest_element(
-    plates: Plates, of_shell: Ints, counted: Bools, count: int
-) -> tuple[Plates, Ints]:
-    """The plates in the order of their panels, and the panels' regions in that order."""
+    models: BucklingModels, of_shell: Ints, counted: Bools, count: int
+) -> tuple[BucklingModels, Ints]:
+    """The rectangles in the order of their panels, and the panels' regions in that order."""
     first = first_rows(of_shell[counted], count)
-    rows = np.argsort(first[plates.drafts.region], kind="stable")
-    ordered = Plates(
-        take(plates.drafts, rows),
-        plates.model[rows],
-        plates.for_stiffener[rows],
-        plates.stated[rows],
-    )
-    return ordered, np.argsort(first)[np.count_nonzero(first < 0) :]
+    rows = np.argsort(first[models.drafts.region], kind="stable")
+    return take(models, rows), np.argsort(first)[np.count_nonzero(first < 0) :]

@@ -1,11 +1,11 @@
-"""Collects what a surveyor must be told: findings with their place, and notes per row."""
+"""What the user is told: findings with their place, and entries that have no effect."""
 
 import numpy as np
 
 from panel_extraction.structure import Findings
-from readers.common.arrays import Bools, Floats, Ints, Notes, no_notes, take
+from readers.common.arrays import Bools, Floats, Ints, no_notes, stacked, take
 from readers.common.errors import InputError
-from readers.common.groups import first_rows, stacked
+from readers.common.groups import first_rows
 
 
 class FindingLog:
@@ -29,16 +29,6 @@ class FindingLog:
     def table(self) -> Findings:
         found = stacked(*self._parts)
         return take(found, np.argsort(found.kind, kind="stable"))
-
-
-def give_reason(reasons: Notes, rows: Ints | Bools, text: str | Notes) -> None:
-    """The first reason stands."""
-    reasons[rows] = np.where(reasons[rows] == "", text, reasons[rows])
-
-
-def add_remark(remarks: Notes, rows: Ints | Bools, text: str) -> None:
-    earlier = remarks[rows]
-    remarks[rows] = np.where(earlier == "", text, earlier + f"; {text}")
 
 
 def require_effect(effective: Bools | np.bool_ | bool, source: str, cause: str) -> None:

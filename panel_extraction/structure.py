@@ -5,7 +5,7 @@ Lengths are in mm and stresses in N/mm². "Row" means an index into the named ta
 
 from dataclasses import dataclass
 
-from readers.common.arrays import Bools, Floats, Ints, Notes, Words
+from readers.common.arrays import Bools, Floats, Ints, Notes, Words, stacked
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +67,7 @@ class Rectangles:
 
 
 @dataclass(frozen=True, eq=False)
-class Members:
+class ShellShares:
     """Which shells give each rectangle its stresses, ordered by rectangle."""
 
     rectangle: Ints
@@ -118,6 +118,11 @@ class Structure:
     beams: Elements
     panels: Panels
     rectangles: Rectangles
-    members: Members
+    shares: ShellShares
     stiffeners: EdgeStiffeners
     findings: Findings
+
+    @property
+    def elements(self) -> Elements:
+        """The shells, then the beams."""
+        return stacked(self.shells, self.beams)

@@ -56,12 +56,12 @@ def drawn_shape(name: str, rectangles: Sequence[Rectangle] | Floats) -> Shape:
     in_y, in_z = ((boxes[:, k, :1] < middles[k]) & (middles[k] < boxes[:, k, 1:]) for k in (0, 1))
     filled = in_y.T.astype(int) @ in_z > 0
     areas = np.outer(np.diff(edges[0]), np.diff(edges[1])) * filled
-    strips = areas.sum(axis=1), areas.sum(axis=0)
-    y, z = (float(strips[k] @ middles[k] / areas.sum()) for k in (0, 1))
+    bands = areas.sum(axis=1), areas.sum(axis=0)
+    y, z = (float(bands[k] @ middles[k] / areas.sum()) for k in (0, 1))
     stances = sorted(_open_stances(name, filled, edges), key=lambda stance: -stance[0].height)
     if not stances:
         along_y, along_z = (
-            float(strips[k] @ (np.diff(edges[k]) ** 2 / 12 + (middles[k] - centre) ** 2))
+            float(bands[k] @ (np.diff(edges[k]) ** 2 / 12 + (middles[k] - centre) ** 2))
             for k, centre in enumerate((y, z))
         )
         closed = filled[[0, -1]].all() and filled[:, [0, -1]].all()

@@ -27,10 +27,25 @@ def dot(u: Floats, v: Floats) -> Floats:
     return np.einsum("...i,...i->...", u, v)
 
 
+def norm(vectors: Floats) -> Floats:
+    return np.sqrt(dot(vectors, vectors))
+
+
 def unit(vectors: Floats) -> Floats:
     """Unit vectors along the last axis; a zero vector stays zero."""
-    length = np.sqrt(dot(vectors, vectors))[..., None]
+    length = norm(vectors)[..., None]
     return vectors / np.where(length > 0, length, 1.0)
+
+
+def cosine(degrees: float) -> float:
+    return float(np.cos(np.radians(degrees)))
+
+
+def closed_corners(nodes: Ints) -> Ints:
+    """Four corners per shell; a triangle repeats its first."""
+    corners = nodes.copy()
+    corners[:, 3] = np.where(nodes[:, 3] < 0, nodes[:, 0], nodes[:, 3])
+    return corners
 
 
 def shell_geometry(points: Floats, nodes: Ints) -> ShellGeometry:

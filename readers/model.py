@@ -18,6 +18,9 @@ from readers.units import Units
 SECTION_KINDS = ("flat", "bulb", "angle", "tee", "i", "channel", "box", "round", "general", "rod")
 
 
+COMPOSITE, LAYERED = "composite", "it is a composite"  # the readers' two reasons for the same
+
+
 @dataclass(frozen=True, eq=False)
 class Shells:
     """Shell elements by their corners, ids ascending. Unknown values are NaN."""
@@ -31,6 +34,10 @@ class Shells:
     property_id: Ints
     material_id: Ints
     unsupported: Notes  # why no check can use it: composite, no thickness, ...
+
+    @property
+    def composite(self) -> Bools:
+        return np.isin(self.unsupported, (COMPOSITE, LAYERED))
 
     def __len__(self) -> int:
         return len(self.ids)
@@ -132,6 +139,11 @@ class Model:
     warnings: tuple[str, ...] = ()
     doubt: str = ""  # taken over from the Results, so that a converted model keeps it
     native: object = None  # what the same family's result reader needs; no one else looks
+
+    @property
+    def element_ids(self) -> Ints:
+        """Of the shells, then the beams."""
+        return np.concatenate([self.shells.ids, self.beams.ids])
 
     @cached_property
     def geometry(self) -> ShellGeometry:

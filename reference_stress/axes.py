@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from panel_extraction.structure import Members, Rectangles
+from panel_extraction.structure import Rectangles, ShellShares
 from readers.common.arrays import Bools, Floats, Ints
 from readers.geometry import ShellGeometry, dot
 
@@ -12,8 +12,8 @@ _WIDE_ARC = 0.5  # cosine between a shell's normal and its panel's: an arc of ov
 
 
 @dataclass(frozen=True, eq=False)
-class MemberAxes:
-    """A row per row of Members."""
+class ShareAxes:
+    """A row per row of ShellShares."""
 
     x: Floats  # of the shell's centre, in mm from the rectangle's first short edge
     cos: Floats  # the rectangle's x in the shell's axes
@@ -30,10 +30,10 @@ class MemberAxes:
         )
 
 
-def member_axes(
-    geometry: ShellGeometry, rectangles: Rectangles, members: Members, starts: Ints
-) -> MemberAxes:
-    row, shell = members.rectangle, members.shell
+def share_axes(
+    geometry: ShellGeometry, rectangles: Rectangles, shares: ShellShares, starts: Ints
+) -> ShareAxes:
+    row, shell = shares.rectangle, shares.shell
     centre = geometry.centre.take(shell, axis=0)
     along = rectangles.x_axis.take(row, axis=0)
     x = rectangles.a[row] / 2 + dot(centre - rectangles.centre.take(row, axis=0), along)
@@ -42,7 +42,7 @@ def member_axes(
     curved = np.isfinite(rectangles.radius)
     wide = curved & (np.minimum.reduceat(np.abs(alignment), starts) < _WIDE_ARC)
     if wide.any():
-        around = _around_arc(rectangles, members, starts, centre, normal)
+        around = _around_arc(rectangles, shares, starts, centre, normal)
         alignment = np.where(wide[row], around, alignment)
     facing = np.where(alignment < 0, -1.0, 1.0)
     # Where x runs round a cylinder, only the axis keeps its direction from shell to shell.
@@ -53,16 +53,16 @@ def member_axes(
     sin = dot(along, geometry.y_axis.take(shell, axis=0))
     length = np.hypot(cos, sin)
     length[length == 0] = np.nan  # no direction, so no stress
-    return MemberAxes(x, cos / length, sin / length, facing)
+    return ShareAxes(x, cos / length, sin / length, facing)
 
 
 def _around_arc(
-    rectangles: Rectangles, members: Members, starts: Ints, centre: Floats, normal: Floats
+    rectangles: Rectangles, shares: ShellShares, starts: Ints, centre: Floats, normal: Floats
 ) -> Floats:
     """Positive where a shell faces as its rectangle does, be that inwards or outwards."""
-    row = members.rectangle
-    centroid = np.add.reduceat(centre * members.area[:, None], starts)
-    centroid /= np.add.reduceat(members.area, starts)[:, None]
+    row = shares.rectangle
+    centroid = np.add.reduceat(centre * shares.area[:, None], starts)
+    centroid /= np.add.reduceat(shares.area, starts)[:, None]
     outwards = np.sign(dot(centre - centroid[row], normal))
-    bulge = np.add.reduceat(normal * (outwards * members.area)[:, None], starts)
+    bulge = np.add.reduceat(normal * (outwards * shares.area)[:, None], starts)
     return outwards * np.where(dot(bulge, rectangles.normal) < 0, -1.0, 1.0)[row]

@@ -5,33 +5,35 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from scipy.sparse import csr_array
 
-from panel_extraction.structure import Members, Rectangles
+from panel_extraction.structure import Rectangles, ShellShares
 from readers.common.arrays import Floats, Ints
 from readers.geometry import ShellGeometry
 from reference_stress.appendix1 import Fit, centres_allow_fit
-from reference_stress.axes import member_axes
+from reference_stress.axes import share_axes
 
 _NEGLIGIBLE = 1e-12
 
 
 class StressMap:
-    """Each rectangle needs at least one member. A shell without a value makes its rectangle NaN.
+    """Each rectangle needs at least one share. A shell without a value makes its rectangle NaN.
 
     The fits use polynomials 1, u and u² - skew·u - spread of u = x - mean x. These are orthogonal
     under the area weights, so each coefficient is a weighted sum and nothing is solved.
     """
 
-    def __init__(self, geometry: ShellGeometry, rectangles: Rectangles, members: Members) -> None:
-        row, count, shells = members.rectangle, len(rectangles.a), len(geometry.area)
+    def __init__(
+        self, geometry: ShellGeometry, rectangles: Rectangles, shares: ShellShares
+    ) -> None:
+        row, count, shells = shares.rectangle, len(rectangles.a), len(geometry.area)
         bounds = np.searchsorted(row, np.arange(count + 1)).astype(np.int32)
         starts = bounds[:-1]
-        self.axes = member_axes(geometry, rectangles, members, starts)
+        self.axes = share_axes(geometry, rectangles, shares, starts)
         x = self.axes.x
         self.fitted = rectangles.regular & ~rectangles.beside_opening & np.isnan(rectangles.radius)
         self.fitted &= centres_allow_fit(x / rectangles.a[row], row, starts)
 
-        self.area = np.add.reduceat(members.area, starts)
-        weight = members.area / np.where(self.area > 0, self.area, np.nan)[row]
+        self.area = np.add.reduceat(shares.area, starts)
+        weight = shares.area / np.where(self.area > 0, self.area, np.nan)[row]
 
         def mean(values: Floats) -> Floats:
             return np.add.reduceat(weight * values, starts)
@@ -47,16 +49,16 @@ class StressMap:
         slope = weight * u * inverse(self._spread)[row]
         bend = weight * parabola * inverse(mean(parabola**2))[row]
 
-        shell = members.shell.astype(np.int32)
+        shell = shares.shell.astype(np.int32)
         to_x, to_y, to_tau = self.axes.turning()
         self._stress = [
             matrix
-            for turn, shares in (
+            for turn, weights in (
                 (to_x, (weight, slope, bend)),
                 (to_y, (weight, slope)),
                 (to_tau, (weight,)),
             )
-            for matrix in _weighted_sums(turn, shares, shell, bounds, shells)
+            for matrix in _weighted_sums(turn, weights, shell, bounds, shells)
         ]
         self._pressure = csr_array((weight * self.axes.facing, shell, bounds), (count, shells))
 
@@ -83,19 +85,19 @@ class StressMap:
         """Sec 4 [2.5.1]: kN/m² pushing along the rectangle's normal, from N/mm² on the shells."""
         return 1000 * (self._pressure @ pressure)
 
-    def member_stresses(self, stress: Floats) -> Floats:
-        """σx, σy and τ of each member in its rectangle's axes, from (members, 3) in its own."""
+    def share_stresses(self, stress: Floats) -> Floats:
+        """σx, σy and τ of each share in its rectangle's axes, from (shares, 3) in its own."""
         return np.stack([(turn * stress).sum(axis=1) for turn in self.axes.turning()], axis=1)
 
 
 def _weighted_sums(
-    turn: Floats, shares: Sequence[Floats], shell: Ints, bounds: Ints, shells: int
+    turn: Floats, weights: Sequence[Floats], shell: Ints, bounds: Ints, shells: int
 ) -> Iterator[csr_array]:
     """For each weighting, the matrix from the shells' stresses to one turned stress's sum."""
     # Most shells lie square to their panel, which leaves one factor in three.
     used = np.flatnonzero(~(np.abs(turn) < _NEGLIGIBLE)).astype(np.int32)
-    member, component = np.divmod(used, 3)
-    factors, columns = turn.take(used), 3 * shell[member] + component
+    share, component = np.divmod(used, 3)
+    factors, columns = turn.take(used), 3 * shell[share] + component
     ends = np.searchsorted(used, 3 * bounds).astype(np.int32)
-    for share in shares:
-        yield csr_array((share[member] * factors, columns, ends), (len(ends) - 1, 3 * shells))
+    for weight in weights:
+        yield csr_array((weight[share] * factors, columns, ends), (len(ends) - 1, 3 * shells))

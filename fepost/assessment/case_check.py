@@ -6,20 +6,21 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fepost.assessment.loads import LoadFinder, without_gaps
-from fepost.assessment.panel_results import PanelReducer, Table, judged
-from fepost.assessment.rule_inputs import Options, obstacles, rule_inputs
+from fepost.assessment.panel_results import PanelReducer, judged
+from fepost.assessment.rule_inputs import blocks, obstacles, rule_inputs
 from fepost.rules import load_rule
 from fepost.rules.interface import Loads, Utilisations
+from fepost.store.records import PanelResults
 from panel_extraction.structure import Structure
-from readers.common.arrays import Floats
+from readers.common.arrays import Floats, Table, by_column, stacked, take
 from readers.common.threads import both
 from readers.geometry import ShellGeometry
 
 
 @dataclass(frozen=True, eq=False)
-class CaseFindings:
+class CaseResults:
     loads: Loads  # a row per rectangle, NaN where it is not checked
-    by_rule: dict[str, Table]  # a row per panel
+    by_rule: dict[str, PanelResults]
 
 
 class CaseCheck:
@@ -29,7 +30,7 @@ class CaseCheck:
         self,
         geometry: ShellGeometry,
         structure: Structure,
-        options: Mapping[str, Options],
+        options: Mapping[str, Table],
         doubt: str = "",
     ) -> None:
         """`options` has an entry for each rule to apply. With a `doubt`, no panel passes."""
@@ -39,28 +40,29 @@ class CaseCheck:
         self._rows = np.flatnonzero((reasons == "")[rectangles.panel])
         self._by_panel = PanelReducer(rectangles.panel, self._rows, reasons)
 
-        def prepared(name: str) -> Callable[[Loads], Utilisations]:
-            inputs = rule_inputs(rectangles, structure.stiffeners, options[name], self._rows)
-            return load_rule(name).prepare(*inputs)
+        def prepared(name: str, block: slice) -> tuple[slice, Callable[[Loads], Utilisations]]:
+            inputs = rule_inputs(rectangles, structure.stiffeners, options[name], self._rows[block])
+            return block, load_rule(name).prepare(*inputs)
 
+        parts = blocks(range(len(self._rows)))
         self._find_loads, self._checks = both(
             lambda: LoadFinder(geometry, structure, self._rows),
-            lambda: {name: prepared(name) for name in options},
+            lambda: {name: [prepared(name, block) for block in parts] for name in options},
         )
 
     def __call__(
-        self, stress: Floats, pressure: Floats | None, allowables: Mapping[str, float]
-    ) -> CaseFindings:
+        self, case: int, stress: Floats, pressure: Floats | None, allowables: Mapping[str, float]
+    ) -> CaseResults:
         loads = self._find_loads(stress, pressure)
         complete, no_stress = without_gaps(loads)
-        by_rule = {
-            name: self._by_panel(
-                judged(self._doubted(check(complete)), allowables[name], no_stress)
+        loads, by_rule = by_column(self._on_all_rectangles, loads), {}
+        for name, checks in self._checks.items():
+            found = (
+                judged(self._doubted(check(take(complete, at))), allowables[name], no_stress[at])
+                for at, check in checks
             )
-            for name, check in self._checks.items()
-        }
-        spread = {name: self._on_all_rectangles(values) for name, values in vars(loads).items()}
-        return CaseFindings(Loads(**spread), by_rule)
+            by_rule[name] = self._by_panel(stacked(*found), allowables[name], loads, case)
+        return CaseResults(loads, by_rule)
 
     def _doubted(self, found: Utilisations) -> Utilisations:
         if not self._doubt:

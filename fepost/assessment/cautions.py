@@ -1,23 +1,24 @@
 """The warnings of a check: what its verdict does not cover."""
 
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Iterator, Mapping
 
+from fepost.assessment.gaps import Group
 from fepost.assessment.load_case_flow import Outcome
-from fepost.inputs.reading import Inputs
+from fepost.inputs.record import Inputs
 from fepost.rules import load_rule
 from fepost.s21.criteria import HIGHEST_YIELD_STRESS
 from fepost.store import Run
 from readers.common.arrays import Ints
 
 
-def check_warnings(run: Run, inputs: Inputs, outcome: Outcome, s21: Mapping[str, Any]) -> list[str]:
+def check_warnings(run: Run, inputs: Inputs, outcome: Outcome, mesh: list[Group]) -> list[str]:
     return [
         *_skipped(inputs.skipped_cases),
         *_unloaded(run, outcome.unloaded),
         *_bending(run, outcome.overloaded),
         *_unused_options(run, inputs),
-        *_of_s21(run, s21),
+        *_coarse(mesh),
+        *(_of_s21(run, outcome) if run.has_load_types else ()),
     ]
 
 
@@ -58,22 +59,23 @@ def _unused_options(run: Run, inputs: Inputs) -> list[str]:
     ]
 
 
-def _of_s21(run: Run, s21: Mapping[str, Any]) -> list[str]:
-    warnings = [
-        f"The mesh is coarser than UR S21 asks in {group['count']} panels, such as that of "
-        f"element {group['first_element']}: {group['reason']}."
-        for group in s21["mesh"]
+def _coarse(mesh: list[Group]) -> list[str]:
+    return [
+        f"The mesh is coarser than UR S21 asks in {group.count} panels, such as that of "
+        f"element {group.first_element}: {group.reason}."
+        for group in mesh
     ]
-    untyped = [str(case.id) for case in run.cases if not case.load_type]
-    if s21["counted"] and untyped:
-        warnings.append(f"The job file names no load type for load case {', '.join(untyped)}.")
-    if s21["counted"] and not s21["deflection"]:
-        warnings.append("No load case is of the type weather, so no deflection was checked.")
-    if s21["counted"] and (run.structure.stiffeners.ends != "continuous").any():
-        warnings.append("Some stiffeners are sniped, which UR S21 [1.4] does not allow in a cover.")
-    if s21["counted"] and (run.model.shells.yield_stress > HIGHEST_YIELD_STRESS + 0.5).any():
-        warnings.append(
+
+
+def _of_s21(run: Run, outcome: Outcome) -> Iterator[str]:
+    if untyped := [str(case.id) for case in run.cases if not case.load_type]:
+        yield (f"The job file names no load type for load case {', '.join(untyped)}.")
+    if not outcome.deflection:
+        yield ("No load case is of the type weather, so no deflection was checked.")
+    if (run.structure.stiffeners.ends != "continuous").any():
+        yield ("Some stiffeners are sniped, which UR S21 [1.4] does not allow in a cover.")
+    if (run.model.shells.yield_stress > HIGHEST_YIELD_STRESS + 0.5).any():
+        yield (
             f"Above {HIGHEST_YIELD_STRESS:g} N/mm², UR S21 leaves the yield stress that may be "
             "used to the classification society."
         )
-    return warnings

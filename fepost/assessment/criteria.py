@@ -1,6 +1,6 @@
 """The rules of a run, and the allowables of each load case."""
 
-from fepost.inputs.reading import CaseSetting, Inputs
+from fepost.inputs.record import CaseSetting, Inputs
 from fepost.rules import load_rule
 from fepost.s21.criteria import ALLOWABLES
 from fepost.store import Case

@@ -1,13 +1,14 @@
 """One load case's reference stresses and pressure for each rectangle that can be checked."""
 
-from dataclasses import fields
+from dataclasses import fields, replace
 
 import numpy as np
 
-from fepost.assessment.rule_inputs import members_of
+from fepost.assessment.rule_inputs import shares_of
 from fepost.rules.interface import Loads
-from panel_extraction.structure import Members, Structure
+from panel_extraction.structure import ShellShares, Structure
 from readers.common.arrays import Bools, Floats, Ints, take
+from readers.common.groups import join
 from readers.geometry import ShellGeometry
 from reference_stress import StressMap, reference_stresses
 
@@ -18,8 +19,8 @@ _STRESS_NAMES = ("sigma_x", "sigma_x_mean", "sigma_y", "psi_y", "tau")
 class LoadFinder:
     def __init__(self, geometry: ShellGeometry, structure: Structure, rows: Ints) -> None:
         self._rectangles = take(structure.rectangles, rows)
-        members = members_of(structure.members, rows)
-        self._map = StressMap(geometry, self._rectangles, members)
+        shares = shares_of(structure.shares, rows)
+        self._map = StressMap(geometry, self._rectangles, shares)
         self._bays = np.isfinite(self._rectangles.unmeshed_opening[:, 0])
         self._bay_map = _whole_panel_map(geometry, structure, rows[self._bays])
         self._field = self._rectangles.field + 1
@@ -62,15 +63,8 @@ def _whole_panel_map(geometry: ShellGeometry, structure: Structure, rows: Ints) 
     if len(rows) == 0:
         return None
     rectangles = take(structure.rectangles, rows)
-    order = np.argsort(structure.shells.panel, kind="stable")
-    first, last = (
-        np.searchsorted(structure.shells.panel[order], rectangles.panel, side)
-        for side in ("left", "right")
-    )
-    strip = np.repeat(np.arange(len(rows)), last - first)
-    shell = order[np.arange(len(strip)) + (last - np.cumsum(last - first))[strip]]
-    members = Members(strip, shell, geometry.area[shell])
-    return StressMap(geometry, rectangles, members)
+    strip, shell = join(rectangles.panel, structure.shells.panel)
+    return StressMap(geometry, rectangles, ShellShares(strip, shell, geometry.area[shell]))
 
 
 def without_gaps(loads: Loads) -> tuple[Loads, Bools]:
@@ -79,4 +73,4 @@ def without_gaps(loads: Loads) -> tuple[Loads, Bools]:
     if not missing.any():
         return loads, missing
     filled = {name: np.where(missing, 0.0, getattr(loads, name)) for name in _STRESS_NAMES}
-    return Loads(**{**vars(loads), **filled}), missing
+    return replace(loads, **filled), missing

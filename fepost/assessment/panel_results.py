@@ -1,26 +1,24 @@
-"""Results by panel: from its rectangles, over the load cases, and across rules.
-
-They are held as a dict of columns, since each rule adds its own:
-`case` (row of the run's load cases), `rectangle` (the governing one), the UTILISATIONS,
-`allowable`, `severity`, `status`, `mode` (indices), `reason`, `violation`, and `own/<name>`.
-"""
+"""Results by panel: from its rectangles, over the load cases, and across rules."""
 
 from collections.abc import Collection, Mapping
-from typing import Any
+from dataclasses import replace
+from functools import partial, reduce
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from fepost.common.verdict import NOT_ASSESSED, judge, reported
-from fepost.rules.interface import Utilisations
-from readers.common.arrays import Bools, Floats, Ints, Notes
+from fepost.rules.interface import Loads, Utilisations
+from fepost.store.records import PanelResults, RuleResults
+from readers.common.arrays import Bools, Floats, Ints, Notes, by_column, take, updated, with_rows
 
-Table = dict[str, NDArray[Any]]
+Results = TypeVar("Results", bound=RuleResults)
 
 PARTS = ("eta_plate", "eta_overall", "eta_stiffener")
 UTILISATIONS = (*PARTS, "eta")
-OWN = "own/"
 NO_STRESS = "an element has no stress in this load case"
+_BLANKS = {"f": np.nan, "i": -1, "b": False}  # by kind of number
 
 
 def severity(status: Ints, eta: Floats, allowable: Floats | float) -> Floats:
@@ -29,33 +27,34 @@ def severity(status: Ints, eta: Floats, allowable: Floats | float) -> Floats:
     return status + 0.99 * (1 - 1 / (1 + used))
 
 
-def judged(found: Utilisations, allowable: Floats | float, no_stress: Bools) -> Table:
-    """A row per rectangle."""
+def judged(found: Utilisations, allowable: Floats | float, no_stress: Bools) -> RuleResults:
+    """A row per rectangle. Without a stress, only what no load changes is kept."""
     found = reported(found, allowable)
     status, eta, reason = judge(found, allowable)
-    table: Table = {
+    results = RuleResults(
         **{name: getattr(found, name) for name in PARTS},
-        "eta": eta,
-        "severity": severity(status, found.eta, allowable),
-        "status": status.astype(np.int8),
-        "mode": np.where(np.isnan(eta), -1, found.mode).astype(np.int8),
-        "reason": reason,
-        "violation": found.violation,
-        **{OWN + name: values for name, values in found.columns.items()},
-    }
-    if no_stress.any():
-        kept = ("violation", *(name for name in table if table[name].dtype.kind == "U"))
-        for name in table.keys() - kept:
-            blank = NO_STRESS if name == "reason" else _blank(name, table[name])
-            table[name] = np.where(no_stress, np.array(blank, table[name].dtype), table[name])
-    return table
+        eta=eta,
+        allowable=np.full(len(eta), allowable, float),
+        severity=severity(status, found.eta, allowable),
+        status=status.astype(np.int8),
+        mode=np.where(np.isnan(eta), -1, found.mode).astype(np.int8),
+        rule=np.zeros(len(eta), np.int8),
+        reason=reason,
+        violation=found.violation,
+        own=dict(found.columns),
+    )
+    if not no_stress.any():
+        return results
+    blank = _unassessed(results, np.full(len(eta), NO_STRESS, object), allowable)
+    words = {name: values for name, values in results.own.items() if values.dtype.kind == "U"}
+    blank = replace(blank, violation=results.violation, own=blank.own | words)
+    return by_column(partial(np.where, no_stress), blank, results)
 
 
-def _blank(name: str, like: NDArray[Any]) -> Any:
-    """What a column holds where nothing was assessed."""
-    if name in ("status", "severity"):
-        return NOT_ASSESSED
-    return {"f": np.nan, "i": -1, "b": False}.get(like.dtype.kind, "")
+def _unassessed(like: RuleResults, reason: Notes, allowable: Floats | float) -> RuleResults:
+    blank = by_column(lambda c: np.full(len(reason), _BLANKS.get(c.dtype.kind, ""), c.dtype), like)
+    blank = updated(blank, slice(None), status=NOT_ASSESSED, severity=NOT_ASSESSED, rule=0)
+    return updated(blank, slice(None), reason=reason, allowable=allowable)
 
 
 class PanelReducer:
@@ -63,34 +62,30 @@ class PanelReducer:
 
     def __init__(self, panel_of_rectangle: Ints, rows: Ints, obstacles: Notes) -> None:
         self._rows, self._obstacles = rows, obstacles
-        panel = panel_of_rectangle[rows]
         self._panels, self._starts, self._group = np.unique(
-            panel, return_index=True, return_inverse=True
+            panel_of_rectangle[rows], return_index=True, return_inverse=True
         )
         self._first_rectangle = np.searchsorted(panel_of_rectangle, np.arange(len(obstacles)))
 
-    def __call__(self, table: Table) -> Table:
-        table = {**table, "rectangle": self._rows}
+    def __call__(
+        self, found: RuleResults, allowable: float, loads: Loads, case: int
+    ) -> PanelResults:
+        """`loads` has a row for every rectangle, checked or not."""
+        governing = self._rows
         if len(self._panels) < len(self._rows):
-            table = self._worst_of_each_panel(table)
-        if len(self._panels) == len(self._obstacles):
-            return table
-        start = {"reason": self._obstacles, "rectangle": self._first_rectangle}
-        whole = {}
-        for name, values in table.items():
-            whole[name] = np.empty(len(self._obstacles), values.dtype)
-            whole[name][:] = start.get(name, _blank(name, values))
-            whole[name][self._panels] = values
-        return whole
-
-    def _worst_of_each_panel(self, table: Table) -> Table:
-        worst = self._row_of_largest(table["severity"])
-        reduced = {name: values[worst] for name, values in table.items()}
-        for name in PARTS:
-            reduced[name] = np.fmax.reduceat(table[name], self._starts)
-        violated = self._row_of_largest(table["violation"].astype(bool))
-        reduced["violation"] = table["violation"][violated]
-        return reduced
+            worst = self._row_of_largest(found.severity)
+            violation = found.violation[self._row_of_largest(found.violation.astype(bool))]
+            parts: Any = {n: np.fmax.reduceat(getattr(found, n), self._starts) for n in PARTS}
+            found = replace(take(found, worst), violation=violation, **parts)
+            governing = governing[worst]
+        if len(self._panels) < len(self._obstacles):
+            blank = _unassessed(found, self._obstacles, allowable)
+            found = with_rows(blank, self._panels, found)
+            governing = with_rows(self._first_rectangle, self._panels, governing)
+        cases = np.full(len(governing), case, np.int32)
+        return PanelResults(
+            **vars(found), rectangle=governing, case=cases, loads=take(loads, governing)
+        )
 
     def _row_of_largest(self, values: NDArray[Any]) -> Ints:
         is_largest = values == np.maximum.reduceat(values, self._starts)[self._group]
@@ -98,33 +93,22 @@ class PanelReducer:
         return np.minimum.reduceat(rows, self._starts)
 
 
-def keep_worse(worst: Table, other: Table, envelopes: Collection[str] = ()) -> Bools:
-    """Take over the rows where `other` is worse, and say which. A violation is never dropped.
+def worse_of(one: Results, other: Results, envelopes: Collection[str] = ()) -> Results:
+    """Each row from where it is worse. A violation is never dropped.
 
-    The columns in `envelopes` keep the larger value instead.
+    The rule's own columns in `envelopes` keep the larger value instead.
     """
-    for name in envelopes:
-        worst[name] = np.maximum(worst[name], other[name])
-    worse = other["severity"] > worst["severity"]
-    rows = np.flatnonzero(worse)
-    for name in worst.keys() & other.keys() - {"violation", *envelopes}:
-        if worst[name].dtype != other[name].dtype:  # texts of another width
-            worst[name] = worst[name].astype(np.result_type(worst[name], other[name]))
-        worst[name][rows] = other[name][rows]
-    new = other["violation"].astype(bool) & ~worst["violation"].astype(bool)
-    worst["violation"][new] = other["violation"][new]
-    return worse
+    rows = np.flatnonzero(other.severity > one.severity)
+    worse = with_rows(one, rows, take(other, rows))
+    larger = {name: np.maximum(one.own[name], other.own[name]) for name in envelopes}
+    violation = np.where(one.violation.astype(bool), one.violation, other.violation)
+    return replace(worse, violation=violation, own=worse.own | larger)
 
 
-def copied(table: Table) -> Table:
-    return {name: np.array(values) for name, values in table.items()}
-
-
-def across_rules(tables: Mapping[str, Table]) -> Table:
-    """Each panel's worst result, with `rule` as the index of the rule that gives it."""
-    first, *others = tables.values()
-    worst = {name: values for name, values in first.items() if not name.startswith(OWN)}
-    worst = {**(copied(worst) if others else worst), "rule": np.zeros(len(first["eta"]), np.int8)}
-    for index, other in enumerate(others, start=1):
-        worst["rule"][keep_worse(worst, other)] = index
-    return worst
+def across_rules(by_rule: Mapping[str, Results]) -> Results:
+    """Each row's worst result, without the rules' own columns."""
+    numbered = (
+        replace(found, rule=np.full_like(found.rule, index), own={})
+        for index, found in enumerate(by_rule.values())
+    )
+    return reduce(worse_of, numbered)

@@ -15,7 +15,7 @@ from importlib import import_module
 
 import click
 
-from fepost import __version__
+from fepost import __version__, _hidden_package
 
 COMMANDS = (
     "check",
@@ -99,6 +99,9 @@ def prepare_process() -> None:
 
 def main() -> None:
     prepare_process()
+    if message := _hidden_package():
+        click.echo(f"Refused: {message}", err=True)
+        sys.exit(REFUSED)
     status = run()
     gc.freeze()  # spares a last search for garbage
     sys.exit(status)

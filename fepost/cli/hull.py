@@ -1,6 +1,6 @@
 """`fepost hull`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -53,7 +53,7 @@ def _figure(value: float) -> str:
     return f"{value:,.0f}".replace(",", " ") if abs(value) >= 1e4 else f"{value:.5g}"
 
 
-def _lines(summary: dict[str, Any]) -> Iterator[str]:
+def _lines(summary: Mapping[str, Any]) -> Iterator[str]:
     yield from summary["basis"]
     for label, key, unit in (
         ("Area", "area_m2", "m²"),

@@ -157,7 +157,7 @@ def _description(solved: Solved, cases: list[LoadCase], reasons: list[str]) -> D
         load_cases=[Case(id=case.id, label=case.label, fields=_fields_of(case)) for case in cases],
         sections=[Section(*row) for row in zip(*columns, strict=True)],
         unsupported=reasons,
-        sets={name: len(members) for name, members in model.sets.items()},
+        sets={name: len(in_set) for name, in_set in model.sets.items()},
         ignored=dict(model.ignored),
         unread_elements=dict(model.unread_elements),
         warnings=list(solved.warnings),

@@ -4,10 +4,13 @@ import re
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from numbers import Integral
+from os import PathLike
 from typing import Any
 
 from fepost.rules import RULE_NAMES
 from readers.common.errors import InputError
+
+AnyPath = str | PathLike[str]
 
 YIELD_STRESS = (60.0, 2000.0)  # N/mm², from soft aluminium to the strongest steel
 LARGEST_ALLOWABLE = 2.0

@@ -2,26 +2,27 @@
 
 import hashlib
 from collections.abc import Iterable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Future
 from contextlib import contextmanager
 from pathlib import Path
 from threading import Event
 from typing import Any
 
 from readers.common.errors import InputError
+from readers.common.threads import Start, workers
 
 _BLOCK = 1 << 21
 
 
 class Hashes:
-    def __init__(self, pool: ThreadPoolExecutor, abandoned: Event) -> None:
-        self._pool, self._abandoned = pool, abandoned
+    def __init__(self, start: Start, abandoned: Event) -> None:
+        self._start, self._abandoned = start, abandoned
         self._started: dict[Path, Future[dict[str, Any]]] = {}
 
     def start(self, paths: Iterable[Path]) -> None:
         for path in paths:
             if path not in self._started:
-                self._started[path] = self._pool.submit(self._describe, path)
+                self._started[path] = self._start(self._describe, path)
 
     def of(self, paths: Iterable[Path]) -> list[dict[str, Any]]:
         paths = list(paths)
@@ -45,8 +46,8 @@ class Hashes:
 @contextmanager
 def hashing() -> Iterator[Hashes]:
     abandoned = Event()
-    with ThreadPoolExecutor(1) as pool:
+    with workers() as start:
         try:
-            yield Hashes(pool, abandoned)
+            yield Hashes(start, abandoned)
         finally:
             abandoned.set()  # a refusal need not wait for tens of gigabytes

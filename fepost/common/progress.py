@@ -13,7 +13,7 @@ class Progress(Protocol):
     def __call__(self, stage: str, done: int = 0, total: int | None = None) -> None: ...
 
 
-def silent(stage: str, done: int = 0, total: int | None = None) -> None:
+def _silent(stage: str, done: int = 0, total: int | None = None) -> None:
     """No progress is shown."""
 
 
@@ -32,9 +32,9 @@ class _Lines:
 
 
 @contextmanager
-def shown() -> Iterator[Progress]:
-    if not sys.stderr.isatty():
-        yield _Lines()
+def shown(wanted: bool) -> Iterator[Progress]:
+    if not (wanted and sys.stderr.isatty()):
+        yield _Lines() if wanted else _silent
         return
     from rich import progress
     from rich.console import Console

@@ -1,7 +1,7 @@
 """From utilisations to a status per panel, and from those to the verdict of a run."""
 
-from dataclasses import replace
-from enum import IntEnum
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,13 +9,33 @@ from fepost.rules.interface import Floats, Ints, Notes, Utilisations, Words
 
 STATUSES = ("pass", "not assessed", "fail")  # from best to worst
 PASS, NOT_ASSESSED, FAIL = range(3)
+NOT_COUNTED = -1  # the status of a check that is not in the verdict
 
 
-class ExitStatus(IntEnum):
-    PASS = 0
-    FAIL = 1
-    REFUSED = 2
-    NOT_ASSESSED = 3
+@dataclass(frozen=True)
+class Verdict:
+    """Of any command that judges. A failure decides, whatever else is missing."""
+
+    failed: bool
+    incomplete: bool
+
+    @property
+    def word(self) -> str:
+        return STATUSES[FAIL if self.failed else NOT_ASSESSED if self.incomplete else PASS]
+
+    @property
+    def exit_status(self) -> int:
+        return 1 if self.failed else 3 if self.incomplete else 0
+
+
+class StatusCounts(NamedTuple):
+    passing: int
+    not_assessed: int
+    failing: int
+
+    def by_key(self) -> dict[str, int]:
+        """As the JSON files name them."""
+        return dict(zip(("pass", "not_assessed", "fail"), self, strict=True))
 
 
 def reported(found: Utilisations, allowable: Floats | float) -> Utilisations:
@@ -45,11 +65,10 @@ def judge(found: Utilisations, allowable: Floats | float) -> tuple[Ints, Floats,
     return status, eta, np.where(unchecked, found.unchecked, found.out_of_range)
 
 
-def status_words(status: Ints) -> Words:
-    return np.array(STATUSES)[status]
+def status_words(status: Ints | int) -> Words:
+    return np.array([*STATUSES, "not counted"])[status]
 
 
-def exit_status(*, failed: bool, incomplete: bool) -> ExitStatus:
-    if failed:
-        return ExitStatus.FAIL
-    return ExitStatus.NOT_ASSESSED if incomplete else ExitStatus.PASS
+def status_counts(status: Ints) -> StatusCounts:
+    counted = status[status != NOT_COUNTED]
+    return StatusCounts(*np.bincount(counted, minlength=len(STATUSES)).tolist())

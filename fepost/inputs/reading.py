@@ -1,49 +1,17 @@
 """The files of a run, read and completed with what the user states about them."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from os import PathLike
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from fepost.common.arguments import require_yield_stress
-from panel_extraction.overrides import Overrides, Point, Selection
-from readers.model import LoadCase, Model
+from fepost.common.arguments import AnyPath, require_yield_stress
+from fepost.inputs.record import GIVEN, Inputs
 from readers.options import ReadOptions
-from readers.reading import Solved, read
+from readers.reading import read
 from readers.units import parse_units
-
-AnyPath = str | PathLike[str]
-
-
-@dataclass(frozen=True)
-class CaseSetting:
-    load_type: str | None = None  # a key of s21.criteria.ALLOWABLES
-    allowable: float | None = None
-
-
-@dataclass(frozen=True, eq=False)
-class Inputs:
-    as_read: Solved
-    model: Model  # with the user's yield stresses and corrosion deductions
-    load_cases: tuple[LoadCase, ...]  # to be checked, with the user's pressures and combinations
-    warnings: tuple[str, ...]
-    yield_source: str
-    # The rest comes from a job file.
-    job: Path | None = None
-    overrides: Overrides = field(default_factory=Overrides)
-    overruled: tuple[str, ...] = ()  # each entry of the job file in words
-    rules: tuple[str, ...] = ()
-    allowable: float | None = None
-    case_settings: Mapping[int, CaseSetting] = field(default_factory=dict)
-    skipped_cases: Mapping[int, str] = field(default_factory=dict)  # id -> reason
-    rule_options: tuple[tuple[Selection, Mapping[str, float | str]], ...] = ()
-    unread_accepted: bool = False
-    girder_span: float | None = None
-    vertical: Point | None = None
-    missing_loads: tuple[str, ...] = ()  # by UR S11A part F
 
 
 def read_inputs(
@@ -59,7 +27,7 @@ def read_inputs(
     assessed: bool = True,
 ) -> Inputs:
     """Read the files. An argument wins over the same general key of the job file."""
-    source = "given"
+    source = GIVEN
     options = ReadOptions()
     if job is not None:
         from fepost.inputs.job import (

@@ -6,7 +6,7 @@ import numpy as np
 
 from fepost.common.arguments import YIELD_STRESS
 from fepost.common.text_codes import tally
-from fepost.inputs.reading import Inputs
+from fepost.inputs.record import Inputs
 from readers.common.arrays import Bools, Floats
 from readers.common.errors import InputError
 

@@ -1,20 +1,20 @@
 """The tables that users see, column by column. docs/files.md explains each."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 import numpy as np
 
-from fepost.assessment.panel_results import OWN, UTILISATIONS, Table, across_rules
-from fepost.common.verdict import STATUSES, status_words
+from fepost.assessment.gaps import foreseen_reasons
+from fepost.assessment.panel_results import UTILISATIONS, across_rules
+from fepost.common.verdict import NOT_COUNTED, status_words
+from fepost.rules import rule_suffix
 from fepost.store import Run
+from fepost.store.records import PanelResults, RuleResults
 from panel_extraction.structure import Elements, Structure
-from readers.common.arrays import Floats, Ints, Notes, Words
+from readers.common.arrays import Floats, Ints, Table, Words
+from readers.common.groups import largest
 
 STRESSES = ("sigma_x", "sigma_x_mean", "sigma_y", "psi_y", "tau")
-
-
-def rule_suffix(rule: str) -> str:
-    return rule.replace("-", "_")
 
 
 def panel_table(run: Run) -> Table:
@@ -23,10 +23,10 @@ def panel_table(run: Run) -> Table:
     panels = structure.panels
     if run.cases:
         table = _results(run, run.governing) | _yield_of_panels(run)
-        rectangle = across_rules(run.governing)["rectangle"]
+        rectangle = across_rules(run.governing).rectangle
     else:
         rectangle = np.searchsorted(structure.rectangles.panel, np.arange(len(panels.element)))
-        table = _geometry(structure, rectangle) | {"reason": _foreseen_gaps(structure)}
+        table = _geometry(structure, rectangle) | {"reason": foreseen_reasons(structure)}
     rectangles = structure.rectangles
     details = {
         name: getattr(rectangles, name)[rectangle]
@@ -42,19 +42,9 @@ def panel_table(run: Run) -> Table:
     }
 
 
-def _foreseen_gaps(structure: Structure) -> Notes:
-    """Why a panel, or else one of its stiffeners, will not be assessed."""
-    reason, stiffeners = structure.panels.reason.copy(), structure.stiffeners
-    panel = structure.rectangles.panel[stiffeners.rectangle]
-    counts = np.strings.startswith(structure.rectangles.model, "SP")[stiffeners.rectangle]
-    counts &= stiffeners.reason.astype(bool) & (reason[panel] == "")
-    reason[panel[counts]] = stiffeners.reason[counts]
-    return reason
-
-
 def case_table(run: Run, case: int) -> Table:
     """The rows of cases.csv for one load case."""
-    return _results(run, run.findings(case))
+    return _results(run, {rule: run.results(rule, case) for rule in run.modes})
 
 
 def case_tables(run: Run) -> Iterator[Table]:
@@ -70,30 +60,30 @@ def _geometry(structure: Structure, rectangle: Ints) -> Table:
     }
 
 
-def _results(run: Run, by_rule: Mapping[str, Table]) -> Table:
+def _results(run: Run, by_rule: Mapping[str, PanelResults]) -> Table:
     worst = across_rules(by_rule)
     sided = np.zeros(len(run.structure.rectangles.a), bool)
     sided[run.structure.stiffeners.rectangle[run.structure.stiffeners.side != 0]] = True
-    pressure = worst["pressure"].astype(float)
+    pressure = worst.loads.pressure.astype(float)
     table = {
-        **_geometry(run.structure, worst["rectangle"]),
-        "load_case": case_ids(run, worst["case"]),
-        **{name: worst[name].astype(float) for name in STRESSES},
-        "pressure": np.where(sided[worst["rectangle"]], pressure, np.abs(pressure)),
-        **{name: worst[name].astype(float) for name in (*UTILISATIONS, "allowable")},
-        "mode": np.array(mode_names(run))[mode_codes(run, worst)],
-        "status": status_words(worst["status"]),
-        "reason": worst["reason"],
-        "violation": worst["violation"],
+        **_geometry(run.structure, worst.rectangle),
+        "load_case": case_ids(run, worst.case),
+        **{name: getattr(worst.loads, name).astype(float) for name in STRESSES},
+        "pressure": np.where(sided[worst.rectangle], pressure, np.abs(pressure)),
+        **{name: getattr(worst, name).astype(float) for name in (*UTILISATIONS, "allowable")},
+        "mode": mode_words(worst, run.modes.values()),
+        "status": status_words(worst.status),
+        "reason": worst.reason,
+        "violation": worst.violation,
     }
     if len(by_rule) > 1:
-        table["rule"] = np.array(list(by_rule))[worst["rule"]]
+        table["rule"] = np.array(list(by_rule))[worst.rule]
         for rule, found in by_rule.items():
-            table[f"eta_{rule_suffix(rule)}"] = found["eta"].astype(float)
-            table[f"status_{rule_suffix(rule)}"] = status_words(found["status"])
+            table[f"eta_{rule_suffix(rule)}"] = found.eta.astype(float)
+            table[f"status_{rule_suffix(rule)}"] = status_words(found.status)
     for rule, found in by_rule.items():
-        for name in sorted(key.removeprefix(OWN) for key in found if key.startswith(OWN)):
-            table[f"{name}_{rule_suffix(rule)}" if name in table else name] = found[OWN + name]
+        for name in sorted(found.own):
+            table[f"{name}_{rule_suffix(rule)}" if name in table else name] = found.own[name]
     return table
 
 
@@ -102,14 +92,11 @@ def mode_names(run: Run) -> list[str]:
     return ["", *dict.fromkeys(mode for modes in run.modes.values() for mode in modes)]
 
 
-def mode_codes(run: Run, worst: Table) -> Ints:
-    """Each row's place in `mode_names`."""
-    names = mode_names(run)
-    codes = np.zeros(len(worst["mode"]), int)
-    for index, modes in enumerate(run.modes.values()):
-        rows = worst["rule"] == index
-        codes[rows] = np.array([*map(names.index, modes), 0])[worst["mode"][rows]]
-    return codes
+def mode_words(worst: RuleResults, modes: Iterable[Sequence[str]]) -> Words:
+    """Each row's mode, from those of each rule; "" for none."""
+    listed = [("", *of_rule) for of_rule in modes]
+    first = np.cumsum([1, *map(len, listed)])
+    return np.concatenate(listed)[first[worst.rule] + worst.mode]
 
 
 def case_ids(run: Run, case: Ints) -> Ints:
@@ -133,21 +120,13 @@ def _lightest_stiffener(structure: Structure, rectangle: Ints) -> Table:
 
 def _yield_of_panels(run: Run) -> Table:
     """A panel takes the status and the utilisation of its worst shell."""
-    panel, shells = run.structure.shells.panel, run.element_checks["shells"]
+    panel, shells = run.structure.shells.panel, run.s21.shells
     count = len(run.structure.panels.element) + 1  # the last gathers the shells of no panel
-    utilisation, status = np.zeros(count, np.float32), np.full(count, -1, np.int8)
-    with np.errstate(invalid="ignore"):
-        np.maximum.at(utilisation, panel, shells["utilisation"])
-    np.maximum.at(status, panel, shells["status"])
     return {
-        "yield_utilisation": utilisation[:-1].astype(float),
-        "yield_status": _yield_words(status[:-1]),
-        "mesh": run.element_checks["panels"]["mesh"],
+        "yield_utilisation": largest(panel, shells.utilisation, count, 0)[:-1].astype(float),
+        "yield_status": status_words(largest(panel, shells.status, count, NOT_COUNTED)[:-1]),
+        "mesh": run.s21.mesh,
     }
-
-
-def _yield_words(status: Ints) -> Words:
-    return np.array([*STATUSES, "not counted"])[status]
 
 
 def panel_numbers(elements: Elements) -> Floats:
@@ -164,11 +143,11 @@ def element_table(run: Run, kind: str = "shells") -> Table:
         "reason": elements.reason,
     }
     if run.cases:
-        found = run.element_checks[kind]
+        found = getattr(run.s21, kind)
         table |= {
-            "yield_utilisation": found["utilisation"],
-            "yield_load_case": np.where(found["case"] >= 0, case_ids(run, found["case"]), np.nan),
-            "yield_status": _yield_words(found["status"]),
+            "yield_utilisation": found.utilisation,
+            "yield_load_case": np.where(found.case >= 0, case_ids(run, found.case), np.nan),
+            "yield_status": status_words(found.status),
         }
     return table
 

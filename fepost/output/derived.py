@@ -5,13 +5,12 @@ from pathlib import Path
 
 import numpy as np
 
-from fepost.assessment.panel_results import Table
 from fepost.common.text_codes import factorise
 from fepost.output.columns import panel_numbers
 from fepost.output.fields import LEGEND, cell_order, on_cells
 from fepost.store import RESULTS_FILE, Run, open_run
 from fepost.writers.vtu import Grid, cells_of
-from readers.common.arrays import Bools, Notes, no_notes
+from readers.common.arrays import Table
 from readers.common.errors import InputError
 
 
@@ -45,7 +44,7 @@ def panel_grid(run: Run, fields: Table, legends: Mapping[str, Sequence[str]], ac
     numbers: Table = dict(fields)
     numbers |= {name: factorise(fields[name], dict(codes[name]))[0] for name in codes}
     cell_data = {
-        "element_id": np.append(model.shells.ids, model.beams.ids)[order],
+        "element_id": model.element_ids[order],
         "panel": np.append(panel_numbers(shells), no_beams * np.nan)[order],
         **{name: on_cells(values, panel) for name, values in numbers.items()},
     }
@@ -56,11 +55,3 @@ def panel_grid(run: Run, fields: Table, legends: Mapping[str, Sequence[str]], ac
     }
     cells = cells_of(model.shells.nodes, model.beams.nodes)[order]
     return Grid(model.points, cells, cell_data, field_data=field_data, active=active)
-
-
-def joined_notes(found: Mapping[str, Bools]) -> Notes:
-    """For each row, all the texts that hold there."""
-    notes = no_notes(len(next(iter(found.values()))))
-    for text, rows in found.items():
-        notes[rows] = np.where(notes[rows] == "", text, notes[rows] + f"; {text}")
-    return notes

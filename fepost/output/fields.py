@@ -4,14 +4,14 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from fepost.assessment.panel_results import UTILISATIONS, Table
+from fepost.assessment.panel_results import UTILISATIONS
 from fepost.common.text_codes import factorise
 from fepost.common.verdict import STATUSES
 from fepost.output import columns
 from fepost.rules.interface import MODELS
 from fepost.store import Run
 from fepost.writers.vtu import Grid, cells_of
-from readers.common.arrays import Floats, Ints, Words
+from readers.common.arrays import Floats, Ints, Table, Words
 
 # Numbers of the panel table that say nothing as a field, or that the elements have themselves.
 _NO_FIELD = {"panel", "element", "elements", "x", "y", "z", "yield", "yield_utilisation"}
@@ -32,16 +32,15 @@ def result_grid(run: Run, table: Table) -> Grid:
     no_beams = np.full(len(model.beams), np.nan)
     role, roles = factorise(np.concatenate([structure.shells.role, structure.beams.role]))
     by_element = {
-        "element_id": np.concatenate([model.shells.ids, model.beams.ids]),
+        "element_id": model.element_ids,
         "panel": np.concatenate([columns.panel_numbers(structure.shells), no_beams]),
         "role": role.astype(np.uint8),
         "thickness": np.concatenate([model.shells.thickness, no_beams]).astype(np.float32),
     }
     if "yield_utilisation" in table:
-        shells, beams = run.element_checks["shells"], run.element_checks["beams"]
-        by_element["yield_utilisation"] = np.append(shells["utilisation"], beams["utilisation"])
-        if "deflection" in shells:
-            by_element["deflection"] = np.append(shells["deflection"], no_beams).astype(np.float32)
+        by_element["yield_utilisation"] = run.s21.elements.utilisation
+        if run.s21.deflection is not None:
+            by_element["deflection"] = np.append(run.s21.deflection, no_beams).astype(np.float32)
 
     legends = {"model": list(MODELS), "mode": columns.mode_names(run), "status": list(STATUSES)}
     legends = {name: words for name, words in legends.items() if name in table}

@@ -1,18 +1,17 @@
 """The files of an output folder."""
 
-import json
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
-from fepost.assessment.panel_results import Table
-from fepost.common.parallel import in_order
 from fepost.output import columns
 from fepost.output.fields import result_grid
 from fepost.store import RESULTS_FILE, Run
 from fepost.store.run import is_foreign
 from fepost.writers.csv_table import write_csv
 from fepost.writers.vtu import write_vtu
+from readers.common.arrays import Table
 from readers.common.errors import InputError
+from readers.common.threads import in_order
 
 TIME_STEPS = "load_cases"
 ALWAYS = ("panels.csv", "elements.csv", "beams.csv", "findings.csv", "results.vtu")
@@ -58,14 +57,6 @@ def write_tables(folder: Path, run: Run, table: Table) -> None:
         lambda: write_csv(folder / "findings.csv", columns.finding_table(run)),
     ]
     list(in_order(lambda write: write(), writers))
-
-
-def write_summary(folder: Path, run: Run) -> None:
-    (folder / "summary.json").write_text(json.dumps(run.summary, indent=2) + "\n", "ascii")
-
-
-def write_cases(folder: Path, run: Run) -> None:
-    write_csv(folder / "cases.csv", columns.case_tables(run))
 
 
 def write_time_steps(folder: Path, run: Run) -> None:

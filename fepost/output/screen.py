@@ -4,14 +4,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import PurePath
 from typing import Any
 
+from fepost.writers.json_file import Json
 from fepost.writers.screen_text import aligned, blocks, counted, listed, paragraphs
-
-Summary = Mapping[str, Any]
 
 _WORST_SHOWN = 5
 
 
-def screen(summary: Summary) -> str:
+def screen(summary: Json) -> str:
     checked = "verdict" in summary
     return blocks(
         paragraphs(_heading(summary)),
@@ -25,7 +24,7 @@ def _numbers(values: Sequence[float]) -> str:
     return ", ".join(f"{value:g}" for value in values[:6]) + (", ..." if len(values) > 6 else "")
 
 
-def _heading(summary: Summary) -> list[tuple[str, str]]:
+def _heading(summary: Json) -> list[tuple[str, str]]:
     counts, units = summary["counts"], summary["units"]
     sizes = [name for name in ("shells", "beams", "load_cases") if name in counts]
     sized = ", ".join(counted(counts[name], name.replace("_", " ")) for name in sizes)
@@ -51,7 +50,7 @@ def _statuses(counts: Mapping[str, int]) -> str:
     return f"{counts['pass']} pass, {counts['fail']} fail, {counts['not_assessed']} not assessed"
 
 
-def _worst_panels(summary: Summary) -> list[str]:
+def _worst_panels(summary: Json) -> list[str]:
     titles = ("panel", "element", "eta", "status", "mode", "load case", "role", "centre x, y, z")
     rows = []
     for panel in summary["worst_panels"][:_WORST_SHOWN]:
@@ -62,7 +61,7 @@ def _worst_panels(summary: Summary) -> list[str]:
     return aligned("Worst panels", titles, rows)
 
 
-def _results(summary: Summary) -> Iterator[tuple[str, str]]:
+def _results(summary: Json) -> Iterator[tuple[str, str]]:
     yielding, deflection = summary["s21"]["yield"], summary["s21"]["deflection"]
     if worst := yielding["worst"]:
         above = "TOO HIGH, but " if float(worst["utilisation"]) > worst["allowable"] else ""
@@ -80,7 +79,7 @@ def _results(summary: Summary) -> Iterator[tuple[str, str]]:
     yield from listed("Not met", [_group(group) for group in summary["violations"]])
 
 
-def _doubts(summary: Summary) -> Iterator[tuple[str, str]]:
+def _doubts(summary: Json) -> Iterator[tuple[str, str]]:
     yield from listed("Not assessed", [_group(group) for group in summary["not_assessed"]])
     findings = [
         f"{found['count']} x {found['kind']}: {found['first']}" for found in summary["findings"]
@@ -99,7 +98,7 @@ def _group(group: Mapping[str, Any]) -> str:
     return f"{counted(group['count'], group['what'])}{place}: {group['reason']}"
 
 
-def _verdict(summary: Summary) -> str:
+def _verdict(summary: Json) -> str:
     if summary["verdict"] == "pass":
         return "PASS"
     if summary["verdict"] == "not assessed":

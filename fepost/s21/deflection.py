@@ -1,17 +1,33 @@
 """UR S21 [3.1.2]: the girders' vertical deflection under weather pressure."""
 
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 
-from fepost.common.verdict import FAIL, NOT_ASSESSED, PASS, STATUSES
+from fepost.common.orientation import find_up
+from fepost.common.verdict import FAIL, NOT_ASSESSED, PASS
 from fepost.s21.criteria import DEFLECTION_OVER_SPAN
 from fepost.s21.span import WEB_ROLES, longest_span
 from panel_extraction.overrides import Point
 from panel_extraction.structure import Structure
 from readers.common.arrays import Floats, Ints
-from readers.geometry import unit
+from readers.geometry import closed_corners
 from readers.model import Model
+
+
+@dataclass(frozen=True)
+class GirderDeflection:
+    """Lengths are in mm. A model without a girder has only the status and the reason."""
+
+    status: int
+    reason: str
+    deflection: float | None = None  # NaN where a load case lacks it and none fails
+    limit: float | None = None
+    span: float | None = None
+    span_source: str | None = None
+    vertical: Floats | None = None
+    node: int | None = None
+    load_case: int | None = None
 
 
 class Deflection:
@@ -21,7 +37,7 @@ class Deflection:
         self, model: Model, structure: Structure, span: float | None, vertical: Point | None
     ) -> None:
         self._model = model
-        self._vertical = unit(np.array(vertical, float)) if vertical else plating_normal(structure)
+        self._vertical = find_up(model, structure, vertical, cover=True)
         self._span_source = "job file" if span else "supports in the model"
         spans = (span, span) if span else longest_span(model, structure, self._vertical)
         self._span, self._least_span = spans
@@ -44,13 +60,12 @@ class Deflection:
 
     def of_shells(self) -> Floats:
         """In mm, the largest of each shell's corners."""
-        nodes = self._model.shells.nodes
         largest = np.where(self._unknown, np.nan, self._largest)
-        return largest[np.where(nodes < 0, nodes[:, :1], nodes)].max(axis=1)
+        return largest[closed_corners(self._model.shells.nodes)].max(axis=1)
 
-    def finding(self) -> dict[str, Any]:
+    def result(self) -> GirderDeflection:
         if len(self._nodes) == 0:
-            return {"status": STATUSES[NOT_ASSESSED], "reason": "the model has no girder"}
+            return GirderDeflection(NOT_ASSESSED, "the model has no girder")
         node = self._nodes[self._largest[self._nodes].argmax()]
         limit, reason = DEFLECTION_OVER_SPAN * self._span, self._model.doubt
         if self._cases_with_gaps:
@@ -64,27 +79,17 @@ class Deflection:
             )
         status = FAIL if self._largest[node] > limit else NOT_ASSESSED if reason else PASS
         known = status == FAIL or not self._cases_with_gaps
-        return {
-            "status": STATUSES[status],
-            "reason": reason,
-            "deflection": self._largest[node] if known else np.nan,
-            "limit": limit,
-            "span": self._span,
-            "span_source": self._span_source,
-            "vertical": self._vertical.round(4),
-            "node": self._model.node_ids[node],
-            "load_case": self._case[node],
-        }
-
-
-def plating_normal(structure: Structure) -> Floats:
-    """The direction that most of the plating faces."""
-    rectangles = structure.rectangles
-    plating = structure.panels.role[rectangles.panel] == "plating"
-    normal = np.nan_to_num(rectangles.normal[plating])
-    area = np.nan_to_num((rectangles.a * rectangles.b)[plating])
-    direction = np.linalg.eigh((normal * area[:, None]).T @ normal).eigenvectors[:, -1]
-    return direction * np.sign(direction[np.abs(direction).argmax()])
+        return GirderDeflection(
+            status,
+            reason,
+            deflection=self._largest[node] if known else np.nan,
+            limit=limit,
+            span=self._span,
+            span_source=self._span_source,
+            vertical=self._vertical.round(4),
+            node=self._model.node_ids[node],
+            load_case=self._case[node],
+        )
 
 
 def _girder_nodes(model: Model, structure: Structure) -> Ints:

@@ -1,14 +1,21 @@
 """UR S21 [3.1.1]: each element's stress against its yield stress, over all load cases."""
 
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-from fepost.common.verdict import FAIL, NOT_ASSESSED, PASS
-from readers.common.arrays import Bools, Floats
+from fepost.common.verdict import FAIL, NOT_ASSESSED, NOT_COUNTED, PASS
+from readers.common.arrays import Bools, Floats, Ints
 
-NOT_COUNTED = -1  # a status: excluded by the user, or no load types were named
+
+@dataclass(frozen=True, eq=False)
+class YieldResults:
+    """A row per shell or beam, in the load case that uses most of its allowable stress."""
+
+    stress: Floats  # N/mm²
+    utilisation: Floats  # over the yield stress
+    case: Ints  # row of the run's load cases, or -1
+    status: Ints  # NOT_COUNTED if the user excludes it, or names no load types
 
 
 class YieldEnvelope:
@@ -32,7 +39,7 @@ class YieldEnvelope:
             np.fmax(self._demand, demand, out=self._demand)
         self._allowables.append(allowable)
 
-    def table(self, counted: Bools, doubted: bool = False) -> dict[str, NDArray[Any]]:
+    def results(self, counted: Bools, doubted: bool = False) -> YieldResults:
         """Stresses that are `doubted` may be too low, so no element passes."""
         allowable = np.array([*self._allowables, np.nan])[self._case]
         stress = self._demand * allowable
@@ -40,9 +47,7 @@ class YieldEnvelope:
         failed = utilisation > allowable
         status = np.where(failed, FAIL, np.where(self._gaps | doubted, NOT_ASSESSED, PASS))
         utilisation[status == NOT_ASSESSED] = np.nan
-        return {
-            "stress": stress.astype(np.float32),
-            "utilisation": utilisation.astype(np.float32),
-            "case": self._case,
-            "status": np.where(counted, status, NOT_COUNTED).astype(np.int8),
-        }
+        status = np.where(counted, status, NOT_COUNTED).astype(np.int8)
+        return YieldResults(
+            stress.astype(np.float32), utilisation.astype(np.float32), self._case, status
+        )

@@ -1,12 +1,11 @@
 """The names and the version of `results.h5`, and how a column is held in it.
 
-Any change here or in a stored table needs a new FORMAT_VERSION, and `Run` must go on reading
-every earlier one.
+Any change of a stored name needs a new FORMAT_VERSION, and `Run` must go on reading every earlier
+one. A field may be renamed freely: write "stored=field" in _NAMES.
 """
 
 import json
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Any
 
 import h5py
@@ -14,22 +13,63 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fepost.common.text_codes import factorise
+from fepost.rules.interface import Loads
+from fepost.s21.yielding import YieldResults
+from fepost.store.records import Case, PanelResults
+from panel_extraction.structure import (
+    EdgeStiffeners,
+    Elements,
+    Findings,
+    Panels,
+    Rectangles,
+    ShellShares,
+    Structure,
+)
+from readers.common.arrays import Record, Table
+from readers.model import Beams, Sections, Shells
 
 RESULTS_FILE = "results.h5"
 FORMAT_NAME = "fepost results"
 FORMAT_VERSION = 1
 TEXTS = ".texts"  # a column of text holds codes; this sibling holds the list of texts
 
+OWN = "own/"  # the subgroup of a rule's own columns
 
-@dataclass(frozen=True)
-class Case:
-    """A load case that was checked."""
+_NAMES: dict[type, str] = {
+    Case: "id label load_type allowables yield_allowable",
+    Shells: "ids nodes thickness modulus poisson yield_stress property_id material_id unsupported",
+    Beams: "ids nodes section up offset pinned modulus yield_stress property_id material_id",
+    Sections: """kind name height web_thickness flange_width flange_thickness area inertia
+        lateral_inertia""",
+    Structure: "shells beams panels rectangles members=shares stiffeners findings",
+    Elements: "panel role reason",
+    Panels: "element elements role shape centre area reason remark",
+    Rectangles: """panel name model a b t yield_stress modulus centre x_axis normal regular
+        long_edges short_edges rigid_girders radius single_field axis_along_a beside_opening
+        unmeshed_opening field field_width""",
+    ShellShares: "rectangle shell area",
+    EdgeStiffeners: """rectangle edge element profile hw tw bf tf df b1 b2 inside_trough span
+        tripping_span ends side yield_stress reason""",
+    Findings: "kind element place message",
+    Loads: "sigma_x sigma_x_mean sigma_y psi_x psi_y tau pressure field_sigma_x field_sigma_y",
+    PanelResults: """eta_plate eta_overall eta_stiffener eta severity status mode reason violation
+        rectangle case allowable""",
+    YieldResults: "stress utilisation case status",
+}
 
-    id: int  # the solver's number, or the combination's
-    label: str
-    load_type: str | None
-    allowables: Mapping[str, float]  # by rule
-    yield_allowable: float
+
+def fields_by_name(kind: type) -> dict[str, str]:
+    """For each name in the file, the field of the record that it holds."""
+    return {entry.split("=")[0]: entry.split("=")[-1] for entry in _NAMES[kind].split()}
+
+
+def stored(record: Any) -> dict[str, Any]:
+    """A record's fields under their names in the file."""
+    return {name: getattr(record, field) for name, field in fields_by_name(type(record)).items()}
+
+
+def restored(kind: type[Record], columns: Mapping[str, Any], **others: Any) -> Record:
+    return kind(**{field: columns[name] for name, field in fields_by_name(kind).items()}, **others)
 
 
 def write_json(group: h5py.Group, name: str, value: Any) -> None:
@@ -44,7 +84,7 @@ def write_texts(group: h5py.Group, name: str, texts: list[str], like: NDArray[An
     write_json(group, name + TEXTS, {"texts": texts, "free": like.dtype == object})
 
 
-def write_columns(group: h5py.Group, columns: Mapping[str, NDArray[Any]]) -> None:
+def write_columns(group: h5py.Group, columns: Table) -> None:
     for name, values in columns.items():
         if values.dtype.kind in "UO":
             codes, texts = factorise(values)
@@ -62,9 +102,9 @@ def read_column(group: h5py.Group, name: str, rows: Any = ()) -> NDArray[Any]:
     return np.array(listed["texts"], object if listed["free"] else str)[values]
 
 
-def read_columns(group: h5py.Group, rows: Any = ()) -> dict[str, NDArray[Any]]:
+def read_columns(group: h5py.Group, rows: Any = ()) -> Table:
     """Every column of a group and of its subgroups, in some rows."""
-    columns: dict[str, NDArray[Any]] = {}
+    columns: Table = {}
     for name, item in group.items():
         if isinstance(item, h5py.Group):
             columns |= {f"{name}/{key}": v for key, v in read_columns(item, rows).items()}

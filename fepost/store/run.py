@@ -2,26 +2,27 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import fields
 from functools import cached_property
 from io import BytesIO
 from os import PathLike
 from pathlib import Path
-from typing import Any, TypeVar, get_type_hints
+from typing import Any, get_type_hints
 
 import h5py
 import numpy as np
 from numpy.typing import NDArray
 
+from fepost.common.arguments import AnyPath
 from fepost.rules.interface import Loads
+from fepost.s21.yielding import YieldResults
 from fepost.store import layout
-from fepost.store.layout import Case
+from fepost.store.layout import OWN, fields_by_name, restored
+from fepost.store.records import Case, PanelResults, S21Results
 from panel_extraction.structure import Structure
+from readers.common.arrays import Floats, Record, Table, by_column, take
 from readers.common.errors import InputError
 from readers.model import Beams, Model, Sections, Shells
 
-Table = dict[str, NDArray[Any]]
-Kind = TypeVar("Kind")
 ALL = slice(None)
 
 
@@ -51,9 +52,9 @@ class Run:
         with self._group(group) as stored:
             return layout.read_column(stored, name, rows)
 
-    def table(self, kind: type[Kind], group: str, rows: Any = ALL) -> Kind:
+    def table(self, kind: type[Record], group: str, rows: Any = ALL) -> Record:
         """Some rows of one of the model's or the structure's tables."""
-        return kind(**self.columns(group, rows))
+        return restored(kind, self.columns(group, rows))
 
     def _json(self, name: str) -> Any:
         with self._group("/") as stored:
@@ -72,7 +73,17 @@ class Run:
     @cached_property
     def cases(self) -> tuple[Case, ...]:
         """Empty for the output of `fepost panels`."""
-        return tuple(Case(**case) for case in self._json("cases"))
+        return tuple(restored(Case, case) for case in self._json("cases"))
+
+    @property
+    def has_load_types(self) -> bool:
+        """The user has named load types of UR S21, so yield and deflection are in the verdict."""
+        return any(case.load_type for case in self.cases)
+
+    @property
+    def yield_allowables(self) -> Floats:
+        """By row of `cases`; NaN for the row -1."""
+        return np.array([*(case.yield_allowable for case in self.cases), np.nan])
 
     @cached_property
     def model(self) -> Model:
@@ -90,19 +101,19 @@ class Run:
 
     @cached_property
     def structure(self) -> Structure:
-        kinds = get_type_hints(Structure).items()
-        return Structure(**{name: self.table(kind, f"structure/{name}") for name, kind in kinds})
+        kinds, parts = get_type_hints(Structure), fields_by_name(Structure).items()
+        return Structure(**{f: self.table(kinds[f], f"structure/{name}") for name, f in parts})
 
     @cached_property
-    def governing(self) -> dict[str, Table]:
-        """By rule, each panel at its worst load case: see assessment.findings, and Loads."""
-        return {rule: self.columns(f"governing/{rule}") for rule in self.modes}
+    def governing(self) -> dict[str, PanelResults]:
+        """By rule, each panel at its worst load case."""
+        return {rule: self.worst_results(rule) for rule in self.modes}
 
     @cached_property
-    def element_checks(self) -> dict[str, Table]:
-        """The findings of UR S21 for "shells", "beams" and "panels"."""
-        names = ("shells", "beams", "panels") if self.cases else ()
-        return {name: self.columns(f"s21/{name}") for name in names}
+    def s21(self) -> S21Results:
+        shells, mesh = self.columns("s21/shells"), self.column("s21/panels", "mesh")
+        beams = self.table(YieldResults, "s21/beams")
+        return S21Results(restored(YieldResults, shells), beams, mesh, shells.get("deflection"))
 
     def options(self, rule: str, rows: Any = ALL) -> Table:
         """The rule's own inputs, by rectangle."""
@@ -110,16 +121,22 @@ class Run:
 
     def loads(self, case: int, rows: Any = ALL) -> Loads:
         """By rectangle; NaN where a value is missing or the rectangle was not checked."""
-        stored = self.columns("by_case/loads", (case, rows))
-        return Loads(**{column.name: stored[column.name].astype(float) for column in fields(Loads)})
+        loads = self.table(Loads, "by_case/loads", (case, rows))
+        return by_column(lambda values: values.astype(float), loads)
 
-    def findings(self, case: int) -> dict[str, Table]:
-        """Like `governing`, for one load case."""
-        loads = self.loads(case)
-        return {
-            rule: in_case(self.columns(f"by_case/{rule}", case), loads, case, allowable)
-            for rule, allowable in self.cases[case].allowables.items()
-        }
+    def worst_results(self, rule: str, rows: Any = ALL) -> PanelResults:
+        columns = self.columns(f"governing/{rule}", rows)
+        return _panel_results(columns, restored(Loads, columns))
+
+    def results(self, rule: str, case: int, rows: Any = ALL) -> PanelResults:
+        """Of one load case."""
+        columns = self.columns(f"by_case/{rule}", (case, rows))
+        rectangle = columns["rectangle"]  # ascending, so those between the ends suffice
+        first, last = rectangle[[0, -1]] if len(rectangle) else (0, -1)
+        columns["case"] = np.full(len(rectangle), case, np.int32)
+        columns["allowable"] = np.full(len(rectangle), self.cases[case].allowables[rule])
+        loads = self.loads(case, slice(first, last + 1))
+        return _panel_results(columns, take(loads, rectangle - first))
 
     def case_row(self, load_case: int) -> int:
         ids = [case.id for case in self.cases]
@@ -133,15 +150,10 @@ class Run:
             raise InputError(f"{self}: this holds panels but no results. Run `fepost check` first.")
 
 
-def in_case(findings: Table, loads: Loads, case: int, allowable: float) -> Table:
-    """A case's findings by panel, completed with the loads of the governing rectangles."""
-    rectangle = findings["rectangle"]
-    return {
-        **findings,
-        **{name: values[rectangle] for name, values in vars(loads).items()},
-        "case": np.full(len(rectangle), case, np.int32),
-        "allowable": np.full(len(rectangle), allowable),
-    }
+def _panel_results(columns: Table, loads: Loads) -> PanelResults:
+    own = {name.removeprefix(OWN): v for name, v in columns.items() if name.startswith(OWN)}
+    rule = np.zeros(len(columns["eta"]), np.int8)
+    return restored(PanelResults, columns, rule=rule, own=own, loads=loads)
 
 
 @contextmanager
@@ -165,7 +177,7 @@ def is_foreign(path: Path) -> bool:
         return False
 
 
-def open_run(out: str | PathLike[str]) -> Run:
+def open_run(out: AnyPath) -> Run:
     """The run in an output folder, or in a results.h5 of any name."""
     if not isinstance(out, str | PathLike):
         raise InputError(f"A {type(out).__name__} is no path. Give the folder of a run.")

@@ -12,12 +12,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fepost.common.text_codes import factorise
+from fepost.rules.interface import Loads
 from fepost.store.guarded_file import GuardedFile
-from fepost.store.layout import FORMAT_NAME, FORMAT_VERSION, write_columns, write_json, write_texts
-from panel_extraction.structure import Structure
-from readers.model import Model
-
-Columns = Mapping[str, NDArray[Any]]
+from fepost.store.layout import (
+    FORMAT_NAME,
+    FORMAT_VERSION,
+    OWN,
+    stored,
+    write_columns,
+    write_json,
+    write_texts,
+)
+from fepost.store.records import PanelResults
+from fepost.store.run import Run
+from readers.common.arrays import Table
 
 
 class Writer:
@@ -28,25 +36,42 @@ class Writer:
         self.identity = uuid.uuid4().hex
         file.attrs.update(format=FORMAT_NAME, format_version=FORMAT_VERSION, run=self.identity)
 
-    def table(self, name: str, columns: Columns) -> None:
+    def table(self, name: str, columns: Table) -> None:
         write_columns(self._file.create_group(name), columns)
         self._raise_fault()
 
-    def tables(self, group: str, tables: Mapping[str, Columns]) -> None:
-        for name, columns in tables.items():
-            self.table(f"{group}/{name}", columns)
-
-    def json(self, name: str, value: Any) -> None:
-        write_json(self._file, name, value)
-
-    def model(self, model: Model, structure: Structure) -> None:
+    def run(self, run: Run) -> None:
+        """All but the summary, the options, and what was written by load case."""
+        model = run.model
         self.table("model/nodes", {"ids": model.node_ids, "points": model.points})
-        for name in ("shells", "beams", "sections"):
-            self.table(f"model/{name}", vars(getattr(model, name)))
-        for name, table in vars(structure).items():
-            self.table(f"structure/{name}", vars(table))
+        parts = {"shells": model.shells, "beams": model.beams, "sections": model.sections}
+        for group, tables in (("model", parts), ("structure", stored(run.structure))):
+            for name, table in tables.items():
+                self.table(f"{group}/{name}", stored(table))
+        write_json(self._file, "modes", run.modes)
+        write_json(self._file, "cases", [stored(case) for case in run.cases])
+        if not run.cases:
+            return
+        for rule, found in run.governing.items():
+            self.table(f"governing/{rule}", _with_own(found) | stored(found.loads))
+        s21 = run.s21
+        deflection = {} if s21.deflection is None else {"deflection": s21.deflection}
+        self.table("s21/shells", stored(s21.shells) | deflection)
+        self.table("s21/beams", stored(s21.beams))
+        self.table("s21/panels", {"mesh": s21.mesh})
 
-    def case(self, name: str, index: int, columns: Columns) -> None:
+    def summary(self, summary: Mapping[str, Any]) -> None:
+        write_json(self._file, "summary", summary)
+
+    def results(self, index: int, loads: Loads, by_rule: Mapping[str, PanelResults]) -> None:
+        """Of one load case, which itself tells the case and the allowables."""
+        self.case("by_case/loads", index, stored(loads))
+        for rule, found in by_rule.items():
+            columns = _with_own(found)
+            del columns["case"], columns["allowable"]
+            self.case(f"by_case/{rule}", index, columns)
+
+    def case(self, name: str, index: int, columns: Table) -> None:
         """One row of the datasets that have a row per load case. Reals are single precision."""
         for column, given in columns.items():
             path, values = f"{name}/{column}", given
@@ -64,6 +89,10 @@ class Writer:
     def finish(self) -> None:
         for path, (codes, like) in self._texts.items():
             write_texts(self._file, path, list(codes), like)
+
+
+def _with_own(found: PanelResults) -> Table:
+    return stored(found) | {OWN + name: values for name, values in found.own.items()}
 
 
 @contextmanager

@@ -4,6 +4,8 @@ The scale measures η over its allowable, so the break stays in one place where 
 in their allowables. Blue against orange stays distinct in every common colour blindness.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -17,6 +19,18 @@ NOT_ASSESSED = "#8c8c8c"
 NO_PANEL = "#e9e2d0"  # shells that are checked as part of a stiffener, or need no check
 OUTLINE = "#26303a"
 
+
+class StatusColours(NamedTuple):
+    ink: str  # for text, and behind white text
+    fill: str  # on a model
+    wash: str  # behind dark text
+
+
+STATUS = {
+    "pass": StatusColours(PASSING[-1], PASSING[3], PASSING[0]),
+    "fail": StatusColours(FAILING[-1], FAILING[1], "#ffd9a8"),
+    "not assessed": StatusColours("#626262", NOT_ASSESSED, "#dcdcdc"),
+}
 PALETTE = (*PASSING, *FAILING, NOT_ASSESSED, NO_PANEL)
 NOT_ASSESSED_BAND, NO_PANEL_BAND = len(PALETTE) - 2, len(PALETTE) - 1
 

@@ -3,8 +3,11 @@
 Each column becomes a matrix of bytes padded with zeros; the padding is dropped in one pass.
 """
 
-from collections.abc import Iterable, Mapping
+import math
+import re
+from collections.abc import Iterable, Sequence
 from functools import cache
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -12,39 +15,69 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fepost.common.text_codes import factorise
+from readers.common.arrays import Table
 
-Columns = Mapping[str, NDArray[Any]]
 Bytes = NDArray[np.uint8]
 
-DIGITS = 6  # significant ones; whole numbers keep all of theirs
+_DIGITS = 6  # significant ones; whole numbers keep all of theirs
 _DECIMALS = 8
 _GROUP = 10_000  # digits are looked up four at a time
 _ROWS_AT_ONCE = 1 << 15
 _LARGEST = 1e15
+_MOST_BYTES = 1 << 25  # of a matrix, which one long remark would make very wide
+_SIGNED_NUMBER = re.compile(r"(?s)(?!.{101})\s*[+-]\s*([\d.,]+([eE][+-]?\d+)?|inf)?\s*")
+# In cells joined by NUL: what may need quotation marks, or may start a formula.
+_SUSPECT = re.compile(r'[,;"\r\n\t=@]|[+-](?![\d.]*\x00)')
 
 
-def inert(text: str) -> str:
-    """The text, marked so that a spreadsheet never runs it as a formula."""
-    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
-
-
-def write_csv(path: Path, tables: Columns | Iterable[Columns]) -> None:
+def write_csv(path: Path, tables: Table | Iterable[Table]) -> None:
     """Write one table, or several with the same columns below each other. NaN is left blank."""
+    parts = iter([tables] if isinstance(tables, dict) else tables)
+    first = next(parts)
+    write_columns(path, list(first), (list(table.values()) for table in chain([first], parts)))
+
+
+def write_columns(
+    path: Path, headers: Sequence[str], parts: Iterable[Sequence[NDArray[Any]]], typed: int = 0
+) -> None:
+    """The first `typed` columns are a user's own: all digits stay, and -5 is no formula."""
     with path.open("wb") as file:
-        for table in [tables] if isinstance(tables, Mapping) else tables:
-            if file.tell() == 0:
-                file.write(b",".join(map(_quoted, table)) + b"\n")
-            columns = list(table.values())
+        file.write(b",".join(_quoted(header, typed > 0) for header in headers) + b"\n")
+        for columns in parts:
             for start in range(0, len(columns[0]), _ROWS_AT_ONCE):
-                file.write(_lines([column[start : start + _ROWS_AT_ONCE] for column in columns]))
+                file.write(_lines([c[start : start + _ROWS_AT_ONCE] for c in columns], typed))
 
 
-def _lines(columns: list[NDArray[Any]]) -> bytes:
-    comma = np.full((len(columns[0]), 1), ord(","), np.uint8)
-    parts = [part for column in columns for part in (*_cells(column), comma)]
-    matrix = np.hstack(parts)
+def _lines(columns: list[NDArray[Any]], typed: int) -> bytes:
+    count, own = len(columns[0]), [_as_typed(column) for column in columns[:typed]]
+    if count > 1 and count * sum(max(map(len, fields)) for fields in own) > _MOST_BYTES:
+        halves = slice(count // 2), slice(count // 2, None)
+        return b"".join(_lines([column[half] for column in columns], typed) for half in halves)
+    cells = [*([_padded(fields)] for fields in own), *map(_cells, columns[typed:])]
+    comma = np.full((count, 1), ord(","), np.uint8)
+    matrix = np.hstack([part for of_column in cells for part in (*of_column, comma)])
     matrix[:, -1] = ord("\n")
     return matrix.tobytes().translate(None, b"\0")
+
+
+def _as_typed(column: NDArray[Any]) -> list[bytes]:
+    texts = (column.astype(str) if column.dtype.kind in "mM" else column).tolist()
+    if column.dtype.kind not in "TU":
+        texts = list(map(_text, texts))
+    distinct = set(texts)
+    if _SUSPECT.search("\0".join(distinct) + "\0"):
+        return list(map({text: _quoted(text, True) for text in distinct}.__getitem__, texts))
+    return [text.encode(errors="replace") for text in texts]
+
+
+def _text(cell: object) -> str:
+    if isinstance(cell, float):
+        return "" if math.isnan(cell) else f"{cell:.15g}"
+    return "" if cell is None else str(cell)
+
+
+def _padded(fields: list[bytes]) -> Bytes:
+    return np.array(fields, bytes)[:, None].view(np.uint8)
 
 
 def _cells(column: NDArray[Any]) -> list[Bytes]:
@@ -53,11 +86,14 @@ def _cells(column: NDArray[Any]) -> list[Bytes]:
     if column.dtype.kind == "f":
         return _numbers(column.astype(float))
     codes, words = factorise(column)
-    return [np.array([_quoted(word) for word in words], bytes)[codes, None].view(np.uint8)]
+    return [_padded([_quoted(word) for word in words])[codes]]
 
 
-def _quoted(text: str) -> bytes:
-    text = inert(text)
+def _quoted(text: str, typed: bool = False) -> bytes:
+    """With an apostrophe before what a spreadsheet would run as a formula."""
+    is_number = typed and _SIGNED_NUMBER.fullmatch(text)
+    if text.lstrip().startswith(("=", "+", "-", "@")) and not is_number:
+        text = f"'{text}"
     if any(mark in text for mark in ',;"\r\n\t'):
         text = '"' + text.replace('"', '""') + '"'
     return text.encode(errors="replace")
@@ -67,7 +103,7 @@ def _numbers(values: NDArray[np.float64]) -> list[Bytes]:
     size = np.abs(values)
     ordinary = size < _LARGEST
     size = np.where(ordinary, size, 0.0)
-    decimals = np.clip(DIGITS - 1 - np.floor(np.log10(size + 1e-30)), 0, _DECIMALS).astype(int)
+    decimals = np.clip(_DIGITS - 1 - np.floor(np.log10(size + 1e-30)), 0, _DECIMALS).astype(int)
     powers = 10 ** np.arange(_DECIMALS + 1, dtype=np.int64)
     scale = powers[decimals]
     rounded = np.rint(size * scale).astype(np.int64)

@@ -1,105 +1,77 @@
-"""Tables as .xlsx workbooks. Every text is stored as text, so none becomes a formula."""
+"""The sheets of a workbook: columns with their headings. The report's page shows them too."""
 
-import datetime
 import math
-import re
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
-from pathlib import Path
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from xlsxwriter import Workbook
-from xlsxwriter.exceptions import FileCreateError
-
-from fepost.writers.staging import staged_file
-from readers.common.errors import InputError
-
-MOST_ROWS = 2**20 - 1  # below the header; the format's own limits
-LONGEST_TEXT = 32_767
-_ROWS_AT_ONCE = 5000
-# Text that a number reproduces, so that ids such as 007 and 1.10 stay text.
-_PLAIN_NUMBER = re.compile(r"0|-?([1-9]\d*|(0|[1-9]\d*)\.\d*[1-9])", re.ASCII)
-_MOST_DIGITS = 15
-_STATUS_COLOURS = {"pass": "#C6EFCE", "fail": "#FFC7CE", "not assessed": "#D9D9D9"}
-_TIME_FORMATS = {
-    datetime.datetime: "yyyy-mm-dd hh:mm:ss",
-    datetime.date: "yyyy-mm-dd",
-    datetime.time: "hh:mm:ss",
-}
 
 
-@contextmanager
-def new_workbook(path: Path) -> Iterator[Workbook]:
-    with staged_file(path) as staged:
-        options = {"constant_memory": True, "tmpdir": staged.parent, "remove_timezone": True}
-        try:
-            with Workbook(staged, {**options, "use_zip64": True}) as book:
-                yield book
-        except FileCreateError as error:
-            raise OSError(str(error)) from error
+@dataclass(frozen=True, eq=False)
+class WorksheetColumn:
+    name: str
+    values: NDArray[Any]
+    label: str = ""  # on a page
+    unit: str = ""
+    decimals: int | None = None  # shown; without, up to six digits
+    digits: int = 7  # significant ones that a workbook keeps
+    choices: tuple[str, ...] = ()  # offered in a drop-down list
+    allowable: float | None = None  # of a utilisation without a status: NaN is then not assessed
+
+    @property
+    def numeric(self) -> bool:
+        return self.values.dtype.kind in "fiu"
+
+    @cached_property
+    def textual(self) -> bool:
+        """A user's column may be neither this nor numeric."""
+        kind = self.values.dtype.kind
+        return kind == "U" or (kind == "O" and set(map(type, self.values)) <= {str, np.str_})
+
+    @property
+    def holds_status(self) -> bool:
+        return "status" in self.name.split("_")
+
+    def texts(self) -> list[str]:
+        """The values as the page prints them."""
+        if not self.numeric:
+            return [str(value) for value in self.values.tolist()]
+        return [number(value, self.decimals) for value in self.values.tolist()]
 
 
-def add_table(
-    book: Workbook, title: str, headers: Sequence[str], rows: Iterable[Sequence[Any]]
-) -> Any:
-    """A worksheet with a header that stays in view."""
-    sheet = book.add_worksheet(title)
-    bold = book.add_format({"bold": True, "bottom": 1})
-    times = {kind: book.add_format({"num_format": text}) for kind, text in _TIME_FORMATS.items()}
-    sheet.freeze_panes(1, 1)
-    for column, header in enumerate(headers):
-        sheet.set_column(column, column, min(max(len(header) + 4, 12), 40))
-        sheet.write_string(0, column, header, bold)
-    for row, cells in enumerate(rows, 1):
-        for column, cell in enumerate(cells):
-            if cell is None or cell == "" or cell != cell:  # the last is NaN
-                continue
-            if isinstance(cell, bool):
-                sheet.write_boolean(row, column, cell)
-            elif isinstance(cell, int | float | np.number) and math.isfinite(cell):
-                sheet.write_number(row, column, cell)
-            elif type(cell) in times:
-                sheet.write_datetime(row, column, cell, times[type(cell)])
-            elif len(text := str(cell)) > LONGEST_TEXT:
-                raise InputError(
-                    f"Row {row}, column {headers[column]!r}: a workbook's cell holds at most "
-                    f"{LONGEST_TEXT} characters. Write a .csv file instead."
-                )
-            elif text.startswith("<r>") and text.endswith("</r>"):  # xlsxwriter takes it for XML
-                sheet.write_rich_string(row, column, text[:1], text[1:2], text[2:])
-            else:
-                sheet.write_string(row, column, text)
-    return sheet
+@dataclass(frozen=True, eq=False)
+class Worksheet:
+    title: str
+    columns: tuple[WorksheetColumn, ...]
+    note: str = ""
+
+    def __len__(self) -> int:
+        return len(self.columns[0].values)
+
+    def __getitem__(self, name: str) -> NDArray[Any]:
+        return {column.name: column.values for column in self.columns}[name]
+
+    def rows(self, rows: Any) -> "Worksheet":
+        columns = (replace(column, values=column.values[rows]) for column in self.columns)
+        return replace(self, columns=tuple(columns))
+
+    def first(self, count: int) -> "Worksheet":
+        return self.rows(slice(count))
+
+    def only(self, names: Iterable[str]) -> "Worksheet":
+        """Those of the named columns that it has, in the order given."""
+        known = {column.name: column for column in self.columns}
+        return replace(self, columns=tuple(known[name] for name in names if name in known))
 
 
-def write_result_workbook(
-    path: Path, headers: Sequence[str], columns: Sequence[NDArray[Any]]
-) -> None:
-    count = len(columns[0])
-    if count > MOST_ROWS:
-        raise InputError(f"{path}: a workbook holds {MOST_ROWS:,} rows. Write a .csv file instead.")
-    with new_workbook(path) as book:
-        sheet = add_table(book, "Results", headers, _rows(columns))
-        sheet.autofilter(0, 0, count, len(headers) - 1)
-        at = headers.index("status")
-        for status, colour in _STATUS_COLOURS.items():
-            shade = book.add_format({"bg_color": colour})
-            rule = {"type": "cell", "criteria": "==", "value": f'"{status}"', "format": shade}
-            sheet.conditional_format(1, at, count, at, rule)
-
-
-def _rows(columns: Sequence[NDArray[Any]]) -> Iterator[tuple[Any, ...]]:
-    for start in range(0, len(columns[0]), _ROWS_AT_ONCE):
-        rows = slice(start, start + _ROWS_AT_ONCE)
-        yield from zip(*(_values(cells[rows]) for cells in columns), strict=True)
-
-
-def _values(cells: NDArray[Any]) -> list[Any]:
-    if cells.dtype.kind == "T":  # from a CSV file, which does not tell numbers from text
-        return [
-            float(text) if len(text) <= _MOST_DIGITS and _PLAIN_NUMBER.fullmatch(text) else text
-            for text in cells.tolist()
-        ]
-    return (cells.astype(str) if cells.dtype.kind in "mM" else cells).tolist()
+def number(value: float, decimals: int | None = None) -> str:
+    if math.isnan(value):
+        return ""
+    if math.isinf(value):
+        return "∞" if value > 0 else "-∞"
+    if decimals is None:
+        return f"{value:z.0f}" if 1e5 <= abs(value) < 1e15 else f"{value:z.6g}"
+    return f"{value:z.{decimals}f}" if abs(value) < 1e15 else f"{value:.3e}"

@@ -4,7 +4,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from panel_extraction.framing.flanges import WIDEST_OUTSTAND, outstand_widths
+from panel_extraction import thresholds as limits
+from panel_extraction.framing.flanges import outstand_widths
 from panel_extraction.framing.profiles import Bars, Profiles, beam_bars
 from panel_extraction.framing.rim_beams import edge_stiffeners, face_plates, rim_stiffeners
 from panel_extraction.framing.roles import (
@@ -16,13 +17,8 @@ from panel_extraction.framing.roles import (
     Roles,
     tell_webs_from_plating,
 )
-from panel_extraction.framing.shell_profiles import strip_bars
-from panel_extraction.framing.shell_stiffeners import (
-    DEEPEST_STIFFENER,
-    Strips,
-    find_strips,
-    flanges_of,
-)
+from panel_extraction.framing.shell_profiles import upstand_bars
+from panel_extraction.framing.shell_stiffeners import Upstands, find_upstands, flanges_of
 from panel_extraction.framing.spans import Spans, find_spans, girder_edges
 from panel_extraction.framing.stated_profiles import apply_settings
 from panel_extraction.framing.troughs import (
@@ -40,13 +36,16 @@ from panel_extraction.overrides import Overrides
 from panel_extraction.regions.gaps import bridge_gaps
 from panel_extraction.regions.regions import Regions, find_regions
 from panel_extraction.regions.supports import SUPPORTED, find_lines
-from readers.common.arrays import Bools, Floats, Ints, take
-from readers.common.groups import cosine, join, marked, norm, stacked
-from readers.geometry import dot
+from readers.common.arrays import Bools, Floats, Ints, stacked, take, updated
+from readers.common.groups import join, marked
+from readers.geometry import dot, norm
 from readers.model import Model
 
 # What a beam is. AT_JOINT lies where shells already hold each other.
 NO_PART, BEAM_STIFFENER, BEAM_FLANGE, BEAM_GIRDER, AT_JOINT = range(5)
+_NO_SUCH_MEMBER = (
+    "it selects no beam on an edge of the shells, and no shells that can play this role"
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,19 +70,21 @@ def find_framing(
     width = outstand_widths(regions)
     outstand = np.isfinite(width) | regions.stated(overrides, "flange")
     trough = trough_rise(regions, troughs)
-    strips = find_strips(regions, outstand, _heights(regions, part, norm(trough)), overrides)
-    outstand &= ~strips.found
-    web, flange = (regions.borders.region[rows] for rows in flanges_of(regions, strips, outstand))
+    upstands = find_upstands(regions, outstand, _heights(regions, part, norm(trough)), overrides)
+    outstand &= ~upstands.found
+    web, flange = (regions.borders.region[rows] for rows in flanges_of(regions, upstands, outstand))
 
     role = np.full(regions.count, PLATING)
-    stocky = (width <= WIDEST_OUTSTAND * regions.t) & ~regions.stated(overrides, "girder")
+    stocky = (width <= limits.WIDEST_OUTSTAND * regions.t) & ~regions.stated(overrides, "girder")
     role[outstand & stocky | regions.stated(overrides, "flange")] = FLANGE
-    role[strips.found] = role[flange] = STIFFENER
+    role[upstands.found] = role[flange] = STIFFENER
     role[troughs.webs], role[troughs.face] = U_WEB, U_FACE
-    roles = tell_webs_from_plating(regions, role, outstand, _flange_beams(regions, part, strips))
-    _settle_beams(regions, roles, beams, part, overrides)
+    part = np.where(_on_tips(regions, upstands, len(part)), BEAM_FLANGE, part)
+    roles = tell_webs_from_plating(regions, role, outstand, part == BEAM_FLANGE)
+    part = _settled_beams(regions, roles, beams, part, overrides)
+    _check_member_settings(regions, roles, part, overrides)
 
-    bars, profiles = _all_bars(regions, beams, part, strips, outstand, troughs)
+    bars, profiles = _all_bars(regions, beams, part, upstands, outstand, troughs)
     girders = girder_edges(regions, roles, np.isin(part, (BEAM_FLANGE, BEAM_GIRDER)))
     spans = find_spans(regions, roles, bars, girders)
     webs = troughs.webs.ravel()
@@ -91,8 +92,9 @@ def find_framing(
         np.concatenate([web, webs, webs]),
         np.concatenate([flange, troughs.face.repeat(2), troughs.webs[:, ::-1].ravel()]),
     )
-    profiles = apply_settings(regions, bars, profiles, pieces, spans.of_bar, overrides.stiffeners)
-    rise = trough + strips.up * (strips.height * strips.found)[:, None]
+    settings = overrides.stiffeners
+    bars, profiles = apply_settings(regions, bars, profiles, pieces, spans.of_bar, settings)
+    rise = trough + upstands.up * (upstands.height * upstands.found)[:, None]
     passing = _passing(regions, roles)
     return Framing(regions, roles, beams, part, bars, profiles, spans, width, rise, passing)
 
@@ -100,15 +102,13 @@ def find_framing(
 def _regions_and_troughs(
     model: Model, edges: Edges, sound: Bools, beams: PlacedBeams, overrides: Overrides
 ) -> tuple[Regions, Troughs]:
-    lines = find_lines(model, edges, beams, overrides)
-    bridge_gaps(edges, lines)
+    lines = bridge_gaps(edges, find_lines(model, edges, beams, overrides))
     regions = find_regions(model, edges, lines, sound)
     troughs = find_troughs(regions, overrides)
     crossings = np.append(girder_crossings(regions, troughs), closed_ends(regions, troughs))
     if len(crossings) == 0:
         return regions, troughs
-    lines.bounds[crossings] = lines.over_girder[crossings] = True
-    lines.hold[crossings] = SUPPORTED
+    lines = updated(lines, crossings, bounds=True, over_girder=True, hold=SUPPORTED)
     regions = find_regions(model, edges, lines, sound)
     return regions, find_troughs(regions, overrides)
 
@@ -127,40 +127,39 @@ def _heights(regions: Regions, part: Ints, trough: Floats) -> Floats:
     return on_edge[borders.edge]
 
 
-def _flange_beams(regions: Regions, part: Ints, strips: Strips) -> Bools:
-    """Per beam. Those on the tip of a stiffener's web become flanges in `part` too."""
+def _on_tips(regions: Regions, upstands: Upstands, count: int) -> Bools:
+    """Per beam: it lies on the tip of a stiffener's web."""
     borders = regions.borders
-    on_tip = regions.lines.beam[borders.edge[strips.tip & strips.found[borders.region]]]
-    part[on_tip[on_tip >= 0]] = BEAM_FLANGE
-    return part == BEAM_FLANGE
+    on_tip = regions.lines.beam[borders.edge[upstands.tip & upstands.found[borders.region]]]
+    return marked(on_tip[on_tip >= 0], count)
 
 
-def _settle_beams(
+def _settled_beams(
     regions: Regions, roles: Roles, beams: PlacedBeams, part: Ints, overrides: Overrides
-) -> None:
-    """Corrects the `part` of the beams for which it depends on the shells' roles."""
-    faces = face_plates(regions, roles, beams)
+) -> Ints:
+    """The beams' `part`, corrected where it depends on the shells' roles."""
+    part, faces = part.copy(), face_plates(regions, roles, beams)
     part[faces[(part[faces] == BEAM_STIFFENER) & ~beams.named[faces]]] = BEAM_FLANGE
 
     rim = rim_stiffeners(regions, roles, beams, part == BEAM_STIFFENER)
     flange = (part == BEAM_FLANGE) & ~stated(overrides, "flange", "beams", len(part))
     part[rim[flange[rim]]] = BEAM_STIFFENER
-    _check_member_settings(regions, roles, part, overrides)
+    return part
 
 
 def _all_bars(
     regions: Regions,
     beams: PlacedBeams,
     part: Ints,
-    strips: Strips,
+    upstands: Upstands,
     outstand: Bools,
     troughs: Troughs,
 ) -> tuple[Bars, Profiles]:
     stiffest = marked(regions.lines.beam[regions.lines.beam >= 0], len(part))
     rows = np.flatnonzero((part == BEAM_STIFFENER) & stiffest)
     found = [beam_bars(regions.model, beams, regions.edges.nodes, rows)]
-    if strips.found.any():
-        found.append(strip_bars(regions, strips, outstand))
+    if upstands.found.any():
+        found.append(upstand_bars(regions, upstands, outstand))
     if len(troughs.face):
         found.append(trough_bars(regions, troughs))
     firsts = np.cumsum([0, *(len(profiles.kind) for _, profiles in found)])
@@ -171,20 +170,17 @@ def _all_bars(
 def _beam_parts(regions: Regions, beams: PlacedBeams, overrides: Overrides) -> Ints:
     model, edges = regions.model, regions.edges
     shells = np.append(edges.count, 0)[beams.edge]
-    on_plating = (shells == 2) & (np.append(edges.bend, 0)[beams.edge] > cosine(45))
+    on_plating = (shells == 2) & (np.append(edges.bend, 0)[beams.edge] > limits.NEARER_PARALLEL)
     on_plating |= edge_stiffeners(regions, beams)
-    deep = model.sections.height[model.beams.section] > DEEPEST_STIFFENER
-    deep &= (abs(beams.upright) > cosine(45)) & ~beams.named
+    deep = model.sections.height[model.beams.section] > limits.DEEPEST_STIFFENER
+    deep &= (abs(beams.upright) > limits.NEARER_PARALLEL) & ~beams.named
     part = np.select(
         [on_plating & deep, on_plating, shells == 1],
         [BEAM_GIRDER, BEAM_STIFFENER, BEAM_FLANGE],
         AT_JOINT,
     )
-    for name, named in (
-        ("stiffener", BEAM_STIFFENER),
-        ("girder", BEAM_GIRDER),
-        ("flange", BEAM_FLANGE),
-    ):
+    stated_parts = {"stiffener": BEAM_STIFFENER, "girder": BEAM_GIRDER, "flange": BEAM_FLANGE}
+    for name, named in stated_parts.items():
         part[stated(overrides, name, "beams", len(part))] = named
     harmless = (part == AT_JOINT) & (shells > 1) & ~stated(overrides, "ignored", "beams", len(part))
     return np.where(beams.holds | harmless, part, NO_PART)
@@ -195,19 +191,15 @@ def _check_member_settings(
 ) -> None:
     for setting in overrides.members:
         chosen, beams = regions.having(setting.selection.shells), setting.selection.beams
+        source = setting.selection.source
         if setting.role == "ignored":
-            require_effect(
-                beams, setting.selection.source, "only beams can be ignored; shells are excluded"
-            )
+            require_effect(beams, source, "only beams can be ignored; shells are excluded")
         elif setting.role:
             fits = roles.in_stiffener if setting.role == "stiffener" else True
-            cause = (
-                "it selects no beam on an edge of the shells, and no shells that can play this role"
-            )
             require_effect(
                 (chosen & fits).any() or (beams & (part != NO_PART)).any(),
-                setting.selection.source,
-                cause,
+                source,
+                _NO_SUCH_MEMBER,
             )
 
 
@@ -218,17 +210,15 @@ def _over_gaps(bars: Bars, regions: Regions) -> Bars:
     if len(gaps) == 0:
         return bars
     row, bar = join(bridges[gaps], bars.edge)
-    extra = replace(take(bars, bar), edge=gaps[row])
-    at_end = ~regions.lines.under_slot[extra.edge]
-    bars.sniped[bar[at_end]] = False  # counted on the gap instead
-    touching = edges.nodes[extra.edge][:, :, None] == edges.nodes[bars.edge[bar]][:, None]
-    extra.sniped[:] = touching.any(axis=2) & at_end[:, None]
-    return stacked(bars, extra)
+    at_end = ~regions.lines.under_slot[gaps[row]]
+    touching = edges.nodes[gaps[row]][:, :, None] == edges.nodes[bars.edge[bar]][:, None]
+    extra = replace(take(bars, bar), edge=gaps[row], sniped=touching.any(axis=2) & at_end[:, None])
+    return stacked(updated(bars, bar[at_end], sniped=False), extra)  # counted on the gap instead
 
 
 def _passing(regions: Regions, roles: Roles) -> Bools:
     region = regions.borders.region
     pairs = roles.in_stiffener[region[regions.other]] & ~roles.in_stiffener[region[regions.one]]
     one, other = regions.one[pairs], regions.other[pairs]
-    through = abs(dot(regions.surfaces.normal[region[one]], regions.long_axis[region[other]])) > 0.5
-    return marked(one[through], len(region))
+    square = abs(dot(regions.surfaces.normal[region[one]], regions.long_axis[region[other]]))
+    return marked(one[square > limits.PASSES_THROUGH], len(region))

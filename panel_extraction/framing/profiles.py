@@ -5,6 +5,7 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
+from panel_extraction import thresholds as limits
 from panel_extraction.log import FindingLog
 from panel_extraction.mesh.placed_beams import PROFILED, PlacedBeams
 from readers.common.arrays import Bools, Floats, Ints, Notes, no_notes
@@ -14,8 +15,6 @@ from readers.model import Model, Sections
 PROFILES = np.array([*PROFILED, "L2", "U", "unknown"])
 FLAT, BULB, ANGLE, TEE, L2, TROUGH, UNKNOWN = range(len(PROFILES))
 NAME_A_PROFILE = "name its profile in the job file"
-_UPRIGHT, _LEANING = 15, 45  # degrees from the plating's normal
-_LIKE_LEGS = 0.75  # the shorter over the longer
 _NAMED_BULB = re.compile(r"bulb|(?<![a-z])hp[ _-]?\d", re.IGNORECASE)
 _NAMED_LUMP = re.compile(r"(?<![a-z])lump", re.IGNORECASE)
 
@@ -69,9 +68,10 @@ def beam_bars(
     """The stiffeners that the beams `rows` are."""
     beams, edge = model.beams, placed.edge[rows]
     upright, lift, section = placed.upright[rows], placed.lift[rows], beams.section[rows]
-    off_centre = abs(lift) > np.fmax(model.sections.height[section] / 20, 1.0)
+    least_lift, parts = limits.OFF_CENTRE
+    off_centre = abs(lift) > np.fmax(model.sections.height[section] / parts, least_lift)
     lean = np.degrees(np.arccos(np.minimum(abs(upright), 1.0))).round().astype(int)
-    lean[lean <= _UPRIGHT] = 0
+    lean[lean <= limits.UPRIGHT] = 0
     off_centre &= ~_flange_on_nodes(model.sections, section, lift * np.sign(upright))
     inverted = off_centre & (lift * upright < 0)
     stances, profile = np.unique((section * 91 + lean) * 2 + inverted, return_inverse=True)
@@ -98,7 +98,7 @@ def _flange_on_nodes(sections: Sections, section: Ints, lift: Floats) -> Bools:
     """A solver that puts the shear centre on the nodes leaves a beam without offset so."""
     height, tf = sections.height, sections.flange_thickness
     below = ratio(sections.web_thickness * (height - tf) * height / 2, sections.area)
-    return abs(lift + below[section]) < tf[section] / 4
+    return abs(lift + below[section]) < limits.SHEAR_CENTRE * tf[section]
 
 
 def _beam_profiles(model: Model, section: Ints, lean: Ints, inverted: Bools) -> Profiles:
@@ -110,18 +110,19 @@ def _beam_profiles(model: Model, section: Ints, lean: Ints, inverted: Bools) -> 
     bf = np.where(flanged, sections.flange_width[section], 0.0)
     tf = np.where(flanged, sections.flange_thickness[section], 0.0)
     # A flat bar on its side is a flat bar still, and an angle of like legs an angle.
-    flat, angle = (lean > _LEANING) & [kind == FLAT, (kind == ANGLE) & (bf > _LIKE_LEGS * height)]
+    like_legs = (kind == ANGLE) & (bf > limits.LIKE_LEGS * height)
+    flat, angle = (lean > limits.LEANING) & [kind == FLAT, like_legs]
     height, tw = np.where(flat, (tw, height), (height, tw))
     height, tw, bf, tf = np.where(angle, (bf, tf, height, tw), (height, tw, bf, tf))
     lying = flat | angle
     lean = np.where(lying, 90 - lean, lean)
-    hw = (height - tf) * np.where(lean > _UPRIGHT, np.cos(np.radians(lean)), 1.0)
+    hw = (height - tf) * np.where(lean > limits.UPRIGHT, np.cos(np.radians(lean)), 1.0)
     reason = np.select(
         [
             np.isin(name, ("general", "rod")),
             kind == UNKNOWN,
             ~((hw > 0) & (tw > 0) & (~flanged | (bf * tf > 0))),
-            lean > _LEANING,
+            lean > limits.LEANING,
             inverted & flanged,
         ],
         [

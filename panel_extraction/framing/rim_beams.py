@@ -2,11 +2,12 @@
 
 import numpy as np
 
+from panel_extraction import thresholds as limits
 from panel_extraction.framing.roles import BRACKET, PLATING, WEB, Roles
 from panel_extraction.mesh.placed_beams import PlacedBeams, needed_inertia
 from panel_extraction.regions.regions import Regions
 from readers.common.arrays import Bools, Ints
-from readers.common.groups import cosine, marked
+from readers.common.groups import marked
 
 
 def edge_stiffeners(regions: Regions, beams: PlacedBeams) -> Bools:
@@ -17,7 +18,7 @@ def edge_stiffeners(regions: Regions, beams: PlacedBeams) -> Bools:
     rim, within = (np.flatnonzero((beam >= 0) & where) for where in (alone, borders.onward >= 0))
     section, sections = model.beams.section, model.sections
     beam_on_rim, kind = beam[rim], sections.kind[section[beam[rim]]]
-    standing = abs(beams.upright[beam_on_rim]) > cosine(45)
+    standing = abs(beams.upright[beam_on_rim]) > limits.NEARER_PARALLEL
     within = within[marked(borders.region[rim], regions.count)[borders.region[within]]]
     key = borders.region * len(sections)
     like_its_neighbour = np.isin(
@@ -43,7 +44,8 @@ def rim_beams(regions: Regions, roles: Roles) -> tuple[Ints, Ints]:
 def _centred_flats(regions: Regions, beams: PlacedBeams) -> Bools:
     """Per beam: a flat bar that stands out as far on one side of the plate as on the other."""
     sections, section = regions.model.sections, regions.model.beams.section
-    return (sections.kind == "flat")[section] & (abs(beams.lift) <= sections.height[section] / 4)
+    centred = abs(beams.lift) <= limits.CENTRED_FLAT * sections.height[section]
+    return (sections.kind == "flat")[section] & centred
 
 
 def face_plates(regions: Regions, roles: Roles, beams: PlacedBeams) -> Ints:
@@ -63,6 +65,6 @@ def rim_stiffeners(regions: Regions, roles: Roles, beams: PlacedBeams, stiffener
     kind = model.sections.kind[model.beams.section[rim]]
     stiffened = np.append(stiffener, False)[regions.lines.beam[regions.borders.edge]]
     standing = (regions.total(stiffened & regions.lengthwise) > 0)[region]
-    standing &= abs(beams.upright[rim]) > cosine(45)
+    standing &= abs(beams.upright[rim]) > limits.NEARER_PARALLEL
     standing &= beams.inertia[rim] >= needed_inertia(regions.t, regions.boxes.length)[region]
     return rim[(kind != "rod") & ((kind != "flat") | standing)]

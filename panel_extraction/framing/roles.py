@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from panel_extraction.regions.regions import WIDEST_WEB, Regions
+from panel_extraction import thresholds as limits
+from panel_extraction.regions.regions import Regions
 from panel_extraction.regions.supports import FREE
 from readers.common.arrays import Bools, Floats, Ints
 from readers.common.groups import components, marked, sums
@@ -13,8 +14,6 @@ ROLES = np.array(
     ["plating", "web", "slotted-web", "bracket", "u-web", "u-face", "stiffener", "flange"]
 )
 PLATING, WEB, SLOTTED_WEB, BRACKET, U_WEB, U_FACE, STIFFENER, FLANGE = range(len(ROLES))
-_SKIRT = 0.4  # of the area of the plating from which it is folded
-_LARGEST_BRACKET = 0.5e6  # mm²
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +35,7 @@ class Roles:
 def tell_webs_from_plating(
     regions: Regions, role: Ints, outstand: Bools, flange_beam: Bools
 ) -> Roles:
-    """Completes `role`, in which all but flanges and stiffeners are PLATING so far.
+    """In `role`, all but flanges and stiffeners are PLATING so far.
 
     A web ends on other plates and on its flange for a greater length than plates end on it.
     """
@@ -56,16 +55,16 @@ def tell_webs_from_plating(
     divided = np.bincount(sheet, minlength=count) > 1
     skirt, skirted = _skirts(regions, plate, area)
     web = (standing + flanged > carrying + skirted) & (attached | ~divided) | skirt
-    web &= 2 * area < WIDEST_WEB * perimeter
+    web &= 2 * area < limits.WIDEST_WEB * perimeter
 
     open_length = flanged + along(borders.hold >= FREE)
     boxes = regions.boxes
-    tapered = regions.area < 0.75 * boxes.length * boxes.width
-    tapered &= _chord(regions, borders.hold >= FREE) > boxes.width / 2
-    tapered &= _plates_met(regions, plate, tapered) <= 2  # a girder's web also has two ends
-    bracket = (web & ~divided & (area < _LARGEST_BRACKET) & (open_length > 0))[sheet]
-    bracket |= tapered & web[sheet] & (regions.area < 4 * _LARGEST_BRACKET)
-    bracket &= boxes.length < 4 * boxes.width
+    tapered = regions.area < limits.TAPERED * boxes.length * boxes.width
+    tapered &= _chord(regions, borders.hold >= FREE) > limits.MAJORITY * boxes.width
+    tapered &= _plates_met(regions, plate, tapered) <= limits.BRACKET_LEGS
+    bracket = (web & ~divided & (area < limits.LARGEST_BRACKET) & (open_length > 0))[sheet]
+    bracket |= tapered & web[sheet] & (regions.area < limits.LARGEST_TAPERED_BRACKET)
+    bracket &= boxes.length < limits.LONGEST_BRACKET * boxes.width
     found = np.select([bracket & attached[sheet], web[sheet]], [BRACKET, WEB], PLATING)
     open_ = on_flange | (borders.hold >= FREE) | ends & regions.meets(outstand[borders.region])
     between_skins = web[sheet] & _enclosed(regions, plate, open_)
@@ -92,7 +91,7 @@ def _enclosed(regions: Regions, plate: Bools, open_: Bools) -> Bools:
     within = (borders.onward >= 0) & ~regions.meets(plate)
     bay = components(count, borders.region[within], borders.onward[within])[1]
     perimeter = sums(bay, regions.total(~within), count)
-    return (sums(bay, _chord(regions, open_), count) < 0.1 * perimeter)[bay]
+    return (sums(bay, _chord(regions, open_), count) < limits.OPEN_BAY * perimeter)[bay]
 
 
 def _skirts(regions: Regions, plate: Bools, area: Floats) -> tuple[Bools, Floats]:
@@ -102,9 +101,9 @@ def _skirts(regions: Regions, plate: Bools, area: Floats) -> tuple[Bools, Floats
     folds = (regions.edges.count[borders.edge] == 2) & plate
     pairs = np.flatnonzero(folds[regions.one] & folds[regions.other])
     own, other = (sheet[borders.region[rows[pairs]]] for rows in (regions.one, regions.other))
-    narrow = marked(sheet[regions.sheet_width < WIDEST_WEB], regions.count)
+    narrow = marked(sheet[regions.sheet_width < limits.WIDEST_WEB], regions.count)
     smaller, larger = (
-        (area[skirt] < _SKIRT * area[plating]) & narrow[skirt]
+        (area[skirt] < limits.SKIRT * area[plating]) & narrow[skirt]
         for skirt, plating in ((own, other), (other, own))
     )
     length = borders.length[regions.one[pairs]]

@@ -1,7 +1,10 @@
 """Profiles of the stiffeners that are meshed as shells, measured between mid-planes."""
 
+from dataclasses import replace
+
 import numpy as np
 
+from panel_extraction import thresholds as limits
 from panel_extraction.framing.profiles import (
     ANGLE,
     FLAT,
@@ -13,14 +16,11 @@ from panel_extraction.framing.profiles import (
     Profiles,
     profiles_of,
 )
-from panel_extraction.framing.shell_stiffeners import Strips, flanges_of, loose_tips
-from panel_extraction.log import give_reason
+from panel_extraction.framing.shell_stiffeners import Upstands, flanges_of, loose_tips
 from panel_extraction.regions.regions import Regions
-from readers.common.arrays import Bools, Floats, Ints, no_notes, take
-from readers.common.groups import best_rows, cosine, largest, least, marked, means, ratio, sums
+from readers.common.arrays import Bools, Floats, Ints, Notes, no_notes, take, updated, with_reasons
+from readers.common.groups import best_rows, largest, least, marked, means, ratio, sums
 from readers.geometry import dot
-
-_SYMMETRIC = 0.05  # of a flange's width, between its two outstands
 
 
 def root_bars(
@@ -55,50 +55,42 @@ def root_bars(
     )
 
 
-def strip_bars(regions: Regions, strips: Strips, outstand: Bools) -> tuple[Bars, Profiles]:
+def upstand_bars(regions: Regions, upstands: Upstands, outstand: Bools) -> tuple[Bars, Profiles]:
     borders, shells, count = regions.borders, regions.model.shells, regions.count
     region = borders.region
     thinnest, strength = regions.least(shells.thickness), regions.least(shells.yield_stress)
-    tip, flange_root = flanges_of(regions, strips, outstand)
+    tip, flange_root = flanges_of(regions, upstands, outstand)
     web, flange = region[tip], region[flange_root]
     outstands = _outstands(regions, tip, flange_root)
     wide, narrow = outstands.max(axis=1), outstands.min(axis=1)
     tf = np.where(wide > 0, least(web, thinnest[flange], count), 0.0)
     strength = np.minimum(strength, least(web, strength[flange], count))
-    element = np.minimum(
-        regions.element, least(web, regions.element[flange], count, shells.ids[-1])
-    )
-    kind = np.select(
-        [wide == 0, narrow == 0, wide - narrow < _SYMMETRIC * wide], [FLAT, ANGLE, TEE], L2
-    )
+    element = least(web, regions.element[flange], count, shells.ids[-1])
+    element = np.minimum(regions.element, element)
+    symmetric = wide - narrow < limits.SYMMETRIC_FLANGE * wide
+    kind = np.select([wide == 0, narrow == 0, symmetric], [FLAT, ANGLE, TEE], L2)
 
-    root = np.flatnonzero(strips.root & strips.found[region])
-    at_root = (strips.root & strips.found[region])[regions.one]
+    root = np.flatnonzero(upstands.root & upstands.found[region])
+    at_root = (upstands.root & upstands.found[region])[regions.one]
     under = regions.other[at_root]
-    tp = means(
-        region[regions.one[at_root]],
-        shells.thickness[borders.shell[under]],
-        borders.length[under],
-        count,
-    )
+    standing = region[regions.one[at_root]]
+    tp = means(standing, shells.thickness[borders.shell[under]], borders.length[under], count)
     profiles = profiles_of(
         kind,
-        hw=strips.least_height - tp / 2 - tf / 2,
+        hw=upstands.least_height - tp / 2 - tf / 2,
         tw=thinnest,
         bf=wide + np.where(kind == ANGLE, thinnest / 2, narrow),
         tf=tf,
         df=np.where(kind == L2, np.maximum(narrow - thinnest / 2, 0), 0.0),
     )
-    _add_beam_flanges(regions, strips, profiles, strength)
-    profiles.reason[:] = _unusable(regions, profiles, web, flange)
-    profiles.kind[profiles.reason != ""] = UNKNOWN
-    sniped = _sniped_roots(regions, strips, root, profiles.kind != FLAT)
-    profiles = take(profiles, strips.found)
-    bars = root_bars(
-        regions, root, np.cumsum(strips.found) - 1, strips.up, profiles, element, strength
-    )
-    bars.sniped[:] = sniped
-    return bars, profiles
+    profiles, of_flange = _with_beam_flanges(regions, upstands, profiles)
+    strength = np.minimum(strength, of_flange)
+    reason = _unusable(regions, profiles, web, flange)
+    profiles = updated(replace(profiles, reason=reason), reason != "", kind=UNKNOWN)
+    sniped = _sniped_roots(regions, upstands, root, profiles.kind != FLAT)
+    profiles, profile = take(profiles, upstands.found), np.cumsum(upstands.found) - 1
+    bars = root_bars(regions, root, profile, upstands.up, profiles, element, strength)
+    return replace(bars, sniped=sniped), profiles
 
 
 def _outstands(regions: Regions, tip: Ints, flange_root: Ints) -> Floats:
@@ -111,63 +103,61 @@ def _outstands(regions: Regions, tip: Ints, flange_root: Ints) -> Floats:
     side = dot(centre - regions.edges.middles(borders.edge[tip]), regions.surfaces.normal[web]) > 0
     widths = least(2 * web + side, width[flange], 2 * count)
     covered = sums(2 * web + side, borders.length[tip], 2 * count).reshape(-1, 2)
-    return np.where(covered > regions.boxes.length[:, None] / 2, widths.reshape(-1, 2), 0.0)
+    long_enough = covered > limits.MAJORITY * regions.boxes.length[:, None]
+    return np.where(long_enough, widths.reshape(-1, 2), 0.0)
 
 
-def _add_beam_flanges(
-    regions: Regions, strips: Strips, profiles: Profiles, strength: Floats
-) -> None:
+def _with_beam_flanges(
+    regions: Regions, upstands: Upstands, profiles: Profiles
+) -> tuple[Profiles, Floats]:
+    """Also gives, per region, the least yield stress of the beams on its tip."""
     model, borders, count = regions.model, regions.borders, regions.count
     beam = regions.lines.beam[borders.edge]
-    rows = np.flatnonzero(
-        strips.tip & (beam >= 0) & (strips.found & (profiles.kind == FLAT))[borders.region]
-    )
+    bare = upstands.found & (profiles.kind == FLAT)
+    rows = np.flatnonzero(upstands.tip & (beam >= 0) & bare[borders.region])
     owner, beam = borders.region[rows], beam[rows]
-    strength[:] = np.minimum(strength, least(owner, model.beams.yield_stress[beam], count))
-    lightest = best_rows(
-        owner, -np.nan_to_num(model.sections.area[model.beams.section[beam]]), count
-    )
-    long_enough = sums(owner, borders.length[rows], count) > regions.boxes.length / 2
+    strength = least(owner, model.beams.yield_stress[beam], count)
+    area = np.nan_to_num(model.sections.area[model.beams.section[beam]])
+    lightest = best_rows(owner, -area, count)
+    long_enough = sums(owner, borders.length[rows], count) > limits.MAJORITY * regions.boxes.length
     web = np.flatnonzero((lightest >= 0) & long_enough)
     beam = beam[lightest[web]]
     section, normal = take(model.sections, model.beams.section[beam]), regions.surfaces.normal[web]
-    across = abs(dot(model.beams.up[beam], normal)) > cosine(45)
+    across = abs(dot(model.beams.up[beam], normal)) > limits.NEARER_PARALLEL
     bf = np.where(across, section.height, section.web_thickness)
     tf = np.where(across, section.web_thickness, section.height)
     offset = model.beams.offset[beam]
     back = bf / 2 - abs(dot(offset, normal)) - profiles.tw[web] / 2
-    centred = abs(dot(offset, normal)) < _SYMMETRIC * bf / 2
-    kind = np.select([section.kind != "flat", centred, back < 1], [UNKNOWN, TEE, ANGLE], L2)
-    profiles.kind[web], profiles.bf[web], profiles.tf[web] = kind, bf, tf
-    profiles.df[web] = np.where(kind == L2, back, 0.0)
-    profiles.hw[web] += dot(offset, strips.up[web]) - tf / 2
+    centred = abs(dot(offset, normal)) < limits.SYMMETRIC_FLANGE * bf / 2
+    flush = back < limits.FLUSH_FLANGE
+    kind = np.select([section.kind != "flat", centred, flush], [UNKNOWN, TEE, ANGLE], L2)
+    hw = profiles.hw[web] + (dot(offset, upstands.up[web]) - tf / 2)
+    df = np.where(kind == L2, back, 0.0)
+    return updated(profiles, web, kind=kind, hw=hw, bf=bf, tf=tf, df=df), strength
 
 
-def _unusable(regions: Regions, profiles: Profiles, web: Ints, flange: Ints) -> np.ndarray:
-    reason = no_notes(regions.count)
+def _unusable(regions: Regions, profiles: Profiles, web: Ints, flange: Ints) -> Notes:
     odd = regions.having(regions.model.shells.unsupported.astype(bool))
     odd |= marked(web[odd[flange]], regions.count)
-    for rows, text in (
-        (odd, "the stiffener has shells that no check can use"),
-        (profiles.kind == UNKNOWN, "the stiffener's flange is a beam that is no flat bar"),
-        (
-            ~((profiles.hw > 0) & (profiles.tw > 0)),
-            "the stiffener's web has no height or thickness",
-        ),
-    ):
-        give_reason(reason, rows, f"{text}: {NAME_A_PROFILE}")
-    return reason
+    faults = {
+        "the stiffener has shells that no check can use": odd,
+        "the stiffener's flange is a beam that is no flat bar": profiles.kind == UNKNOWN,
+        "the stiffener's web has no height or thickness": ~((profiles.hw > 0) & (profiles.tw > 0)),
+    }
+    cases = ((rows, f"{text}: {NAME_A_PROFILE}") for text, rows in faults.items())
+    return with_reasons(no_notes(regions.count), *cases)
 
 
-def _sniped_roots(regions: Regions, strips: Strips, root: Ints, flanged: Bools) -> Bools:
+def _sniped_roots(regions: Regions, upstands: Upstands, root: Ints, flanged: Bools) -> Bools:
     """(roots, 2) marks the first and the last border of a web's root where that end is sniped."""
     region, count = regions.borders.region, regions.count
-    loose = np.flatnonzero(loose_tips(regions, strips, flanged))
+    loose = np.flatnonzero(loose_tips(regions, upstands, flanged))
     sniped = np.zeros((len(root), 2), bool)
-    middle = (strips.start + strips.end).real / 2
-    reach = np.minimum(3 * strips.height, regions.boxes.length / 3)
+    middle = (upstands.start + upstands.end).real / 2
+    heights, parts = limits.SNIPE_REACH
+    reach = np.minimum(heights * upstands.height, regions.boxes.length / parts)
     for column, sense in enumerate((1, -1)):
-        outermost = np.maximum(sense * strips.start.real, sense * strips.end.real)
+        outermost = np.maximum(sense * upstands.start.real, sense * upstands.end.real)
         gap = largest(region[root], outermost[root], count, 0.0)
         gap -= largest(region[loose], outermost[loose], count)
         last = best_rows(region[root], sense * middle[root], count)

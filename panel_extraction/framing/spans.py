@@ -4,16 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from panel_extraction import thresholds as limits
 from panel_extraction.framing.profiles import Bars
 from panel_extraction.framing.roles import BRACKET, Roles
-from panel_extraction.mesh.edges import IN_LINE, Joints, find_joints
+from panel_extraction.mesh.edges import Joints, find_joints
 from panel_extraction.regions.regions import Regions
 from panel_extraction.regions.supports import FREE, SUPPORTED, SYMMETRY, is_held
 from readers.common.arrays import Bools, Floats, Ints
 from readers.common.groups import largest, least, marked, sums
 from readers.geometry import dot, unit
-
-_CARRIER = 3.0  # times a stiffener's inertia: a crossing one that is this stiff carries it
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +43,7 @@ def find_spans(regions: Regions, roles: Roles, bars: Bars, girders: Bools) -> Sp
     joints = find_joints(regions.edges, bars.edge)
     ends = len(joints.node)
     one, other = joints.one[~joints.straight], joints.other[~joints.straight]
-    stiffer = bars.inertia[other // 2] >= _CARRIER * bars.inertia[one // 2]
+    stiffer = bars.inertia[other // 2] >= limits.CARRIER * bars.inertia[one // 2]
     carried = _crossed(regions, joints, girders)
     stiffer &= ~carried[one] & _same_plating(bars, one // 2, other // 2)
     carried[one[stiffer]] = True
@@ -80,7 +79,7 @@ def find_spans(regions: Regions, roles: Roles, bars: Bars, girders: Bools) -> Sp
 
 
 def _same_plating(bars: Bars, one: Ints, other: Ints) -> Bools:
-    return abs(dot(bars.normal[one], bars.normal[other])) > IN_LINE
+    return abs(dot(bars.normal[one], bars.normal[other])) > limits.IN_LINE
 
 
 def _crossed(regions: Regions, joints: Joints, chosen: Bools) -> Bools:
@@ -88,7 +87,7 @@ def _crossed(regions: Regions, joints: Joints, chosen: Bools) -> Bools:
     touched = marked(regions.edges.nodes[chosen], len(regions.model.points))
     asked = np.flatnonzero(touched[joints.node])
     row, _, vector = regions.edges.leaving(joints.node[asked], chosen)
-    across = abs(dot(unit(vector), joints.direction[asked[row]])) < IN_LINE
+    across = abs(dot(unit(vector), joints.direction[asked[row]])) < limits.IN_LINE
     return marked(asked[row[across]], len(joints.node))
 
 
@@ -100,6 +99,7 @@ def _bracketed(regions: Regions, roles: Roles, bars: Bars, joints: Joints) -> Bo
         return np.zeros(len(joints.node), bool)
     end, _, vector = regions.edges.leaving(joints.node, of_bracket)
     rise = dot(unit(vector), bars.normal[end // 2]) * bars.side[end // 2]
-    across = abs(dot(unit(vector), joints.direction[end])) < IN_LINE
+    across = abs(dot(unit(vector), joints.direction[end])) < limits.IN_LINE
     count = len(joints.node)
-    return marked(end[rise > IN_LINE], count) & marked(end[across & (abs(rise) < 0.3)], count)
+    foot = across & (abs(rise) < limits.BRACKET_FOOT)
+    return marked(end[rise > limits.IN_LINE], count) & marked(end[foot], count)

@@ -1,13 +1,16 @@
 """The user's word on stiffeners: profile, bulb, lumping, ends, tripping span and side."""
 
+from dataclasses import replace
+
 import numpy as np
 
+from panel_extraction import thresholds as limits
 from panel_extraction.framing.profiles import ANGLE, BULB, PROFILES, TROUGH, Bars, Profiles
 from panel_extraction.log import require_effect
 from panel_extraction.overrides import Selection, StiffenerSetting
 from panel_extraction.regions.regions import Regions
-from readers.common.arrays import Bools, Ints, take
-from readers.common.groups import marked, stacked
+from readers.common.arrays import Bools, Ints, stacked, take, updated
+from readers.common.groups import marked
 from readers.geometry import unit
 
 ENDS = np.array(["continuous", "one-sniped", "sniped"])
@@ -30,55 +33,47 @@ def apply_settings(
     parts: tuple[Ints, Ints],
     span: Ints,
     settings: tuple[StiffenerSetting, ...],
-) -> Profiles:
-    """Points the bars at further rows of the profiles, which it returns with those rows."""
+) -> tuple[Bars, Profiles]:
+    """The profiles with further rows for the settings, and the bars that point at them."""
     meshed = np.ones(len(profiles.kind), bool)  # the dimensions are still the mesh's
     for setting in settings:
+        source = setting.selection.source
         chosen = selected_bars(regions, bars, parts, setting.selection)
-        require_effect(
-            chosen, setting.selection.source, "none of its elements is part of a stiffener"
-        )
+        require_effect(chosen, source, "none of its elements is part of a stiffener")
         chosen = marked(span[chosen], len(span))[span]
         rows, renumbered = np.unique(bars.profile[chosen], return_inverse=True)
-        bars.profile[chosen] = len(profiles.kind) + renumbered
-        changed = take(profiles, rows)
-        _change(changed, setting)
-        profiles = stacked(profiles, changed)
+        bars = updated(bars, chosen, profile=len(profiles.kind) + renumbered)
+        profiles = stacked(profiles, _as_stated(take(profiles, rows), setting))
         meshed = np.append(meshed, meshed[rows] & (setting.profile is None))
         if setting.side is not None:
             facing = bars.normal[chosen] @ unit(np.array(setting.side, float))
-            require_effect(
-                abs(facing) > 0.1, setting.selection.source, "the side lies in the plating's plane"
-            )
-            bars.side[chosen] = np.where(abs(facing) > 0.1, np.sign(facing), bars.side[chosen])
+            clear = abs(facing) > limits.STATED_SIDE
+            require_effect(clear, source, "the side lies in the plating's plane")
+            bars = updated(bars, np.flatnonzero(chosen)[clear], side=np.sign(facing[clear]))
     # One of the true stiffeners: lumping widens the web and the flange, and keeps the heights.
-    for widened in (profiles.tw, profiles.bf, profiles.df):
-        widened[meshed] /= profiles.lumping[meshed]
-    return profiles
+    by = np.where(meshed, profiles.lumping, 1.0)
+    return bars, replace(profiles, tw=profiles.tw / by, bf=profiles.bf / by, df=profiles.df / by)
 
 
-def _change(profiles: Profiles, setting: StiffenerSetting) -> None:
-    is_open = profiles.kind != TROUGH
+def _as_stated(profiles: Profiles, setting: StiffenerSetting) -> Profiles:
+    source, is_open, every = setting.selection.source, profiles.kind != TROUGH, slice(None)
     if setting.profile or setting.lumping:
-        require_effect(
-            is_open, setting.selection.source, "a U-type stiffener is taken as it is meshed"
-        )
+        require_effect(is_open, source, "a U-type stiffener is taken as it is meshed")
+        profiles = updated(profiles, every, lumped_by_name=False)
     if setting.profile:
-        profiles.kind[is_open] = PROFILES.tolist().index(setting.profile.kind)
-        profiles.reason[is_open] = ""
-        for name in _DIMENSIONS:
-            getattr(profiles, name)[is_open] = getattr(setting.profile, name)
+        kind = PROFILES.tolist().index(setting.profile.kind)
+        sizes = {name: getattr(setting.profile, name) for name in _DIMENSIONS}
+        profiles = updated(profiles, is_open, kind=kind, reason="", **sizes)
     if setting.as_bulb:
         angle = profiles.kind == ANGLE
-        require_effect(angle, setting.selection.source, "none of its stiffeners is an angle")
+        require_effect(angle, source, "none of its stiffeners is an angle")
         # UR S35 Sec 5 [2.3.3] keeps the bulb's height as that of web and flange together.
-        profiles.hw[angle] += profiles.tf[angle]
-        profiles.kind[angle], profiles.bf[angle], profiles.tf[angle] = BULB, 0.0, 0.0
+        hw = (profiles.hw + profiles.tf)[angle]
+        profiles = updated(profiles, angle, kind=BULB, hw=hw, bf=0.0, tf=0.0)
     if setting.lumping:
-        profiles.lumping[is_open] = setting.lumping
-    if setting.profile or setting.lumping:
-        profiles.lumped_by_name[:] = False
+        profiles = updated(profiles, is_open, lumping=setting.lumping)
     if setting.ends:
-        profiles.snipes[:] = ENDS.tolist().index(setting.ends)
+        profiles = updated(profiles, every, snipes=ENDS.tolist().index(setting.ends))
     if setting.tripping_span:
-        profiles.tripping_span[:] = setting.tripping_span
+        profiles = updated(profiles, every, tripping_span=setting.tripping_span)
+    return profiles

@@ -4,17 +4,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from panel_extraction import thresholds as limits
 from panel_extraction.framing.profiles import TROUGH, Bars, Profiles, profiles_of
 from panel_extraction.framing.shell_profiles import root_bars
+from panel_extraction.framing.shell_stiffeners import plating_under
 from panel_extraction.overrides import Overrides
 from panel_extraction.regions.regions import Regions
 from panel_extraction.regions.supports import FREE
-from readers.common.arrays import Bools, Floats, Ints
-from readers.common.groups import best_rows, cosine, join, largest, marked, ratio
+from readers.common.arrays import Bools, Floats, Ints, updated
+from readers.common.groups import best_rows, join, largest, marked, ratio
 from readers.geometry import dot, unit
-
-_LARGEST = 550.0  # mm, of a web or the face; beyond it the trough is a box girder
-_MOSTLY = 0.7  # of a region's length
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,14 +29,13 @@ class Troughs:
 def find_troughs(regions: Regions, overrides: Overrides) -> Troughs:
     borders, count = regions.borders, regions.count
     region, ends = borders.region, borders.onward < 0
-    small = (regions.boxes.width <= _LARGEST) | regions.stated(overrides, "stiffener")
+    small = (regions.boxes.width <= limits.LARGEST_TROUGH) | regions.stated(overrides, "stiffener")
     small &= ~regions.stated(overrides, "girder")
     lengthwise = regions.lengthwise & small[region] & ends
     fold = lengthwise & (regions.edges.count[borders.edge] == 2)
     root = lengthwise & regions.meets(~ends & ~borders.inner)
-    web = (abs(regions.covered(root)) > _MOSTLY) & (
-        regions.covered(root) * regions.covered(fold) < -0.5
-    )
+    foot = regions.covered(root)
+    web = (abs(foot) > limits.TROUGH_ROOT) & (foot * regions.covered(fold) < -limits.MAJORITY)
 
     pairs = fold[regions.one] & (fold & web[region])[regions.other]
     one, other = regions.one[pairs], regions.other[pairs]
@@ -48,7 +46,7 @@ def find_troughs(regions: Regions, overrides: Overrides) -> Troughs:
     face = np.flatnonzero((webs >= 0).all(axis=1) & ~web)
     webs = webs[face]
 
-    standing, plate = _plating_under(regions, root)
+    standing, plate = plating_under(regions, root)
     under = (join(side, standing) for side in webs.T)
     left, right = (row * count + plate[found] for row, found in under)
     shared = np.intersect1d(left, right)
@@ -56,12 +54,6 @@ def find_troughs(regions: Regions, overrides: Overrides) -> Troughs:
     best = best_rows(row, regions.area[inside], len(face))
     face, webs, inside = face[best >= 0], webs[best >= 0], inside[best[best >= 0]]
     return Troughs(face, webs, inside, root & marked(webs, count)[region])
-
-
-def _plating_under(regions: Regions, root: Bools) -> tuple[Ints, Ints]:
-    region, pairs = regions.borders.region, root[regions.one]
-    keys = np.unique(region[regions.one[pairs]] * regions.count + region[regions.other[pairs]])
-    return np.divmod(keys, max(regions.count, 1))
 
 
 def girder_crossings(regions: Regions, troughs: Troughs) -> Ints:
@@ -106,7 +98,7 @@ def closed_ends(regions: Regions, troughs: Troughs) -> Ints:
     pair, end = join(troughs.face[trough], borders.region[held])
     edge, trough = borders.edge[free[row[pair]]], trough[pair]
     apart = regions.edges.middles(edge) - regions.edges.middles(borders.edge[held[end]])
-    return edge[abs(dot(apart, regions.long_axis[troughs.face[trough]])) < _LARGEST / 2]
+    return edge[abs(dot(apart, regions.long_axis[troughs.face[trough]])) < limits.TROUGH_END]
 
 
 def trough_rise(regions: Regions, troughs: Troughs) -> Floats:
@@ -128,12 +120,12 @@ def trough_bars(regions: Regions, troughs: Troughs) -> tuple[Bars, Profiles]:
     ends = regions.total(~regions.lengthwise & ~regions.borders.inner)
 
     def width(region: Ints, beside: Ints) -> Floats:
-        parallel = abs(dot(regions.long_axis[region], regions.long_axis[beside])) > cosine(45)
+        parallel = abs(dot(*regions.long_axis[[region, beside]])) > limits.NEARER_PARALLEL
         return ratio(2 * regions.area[region], np.where(parallel, sides[region], ends[region]))
 
     profile = np.full(count, -1)
     profile[web] = np.arange(len(web))
-    standing, plate = _plating_under(regions, troughs.root)
+    standing, plate = plating_under(regions, troughs.root)
     outside = plate != inside[profile[standing]]
     standing, plate = standing[outside], plate[outside]
     thinnest = regions.least(shells.thickness)
@@ -147,9 +139,8 @@ def trough_bars(regions: Regions, troughs: Troughs) -> tuple[Bars, Profiles]:
         b2=largest(profile[standing], width(plate, standing), len(web), 0.0),
         inside=inside,
     )
-    profiles.reason[~(profiles.b2 * profiles.tw * profiles.tf > 0)] = (
-        "the U-type stiffener lacks a thickness, or plating on one side"
-    )
+    text = "the U-type stiffener lacks a thickness, or plating on one side"
+    profiles = updated(profiles, ~(profiles.b2 * profiles.tw * profiles.tf > 0), reason=text)
     element, strength = regions.element.copy(), regions.least(shells.yield_stress)
     element[web], strength[web] = element[parts].min(axis=1), strength[parts].min(axis=1)
     root, up = np.flatnonzero(troughs.root), unit(trough_rise(regions, troughs))

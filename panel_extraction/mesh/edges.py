@@ -4,15 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from readers.common.arrays import Bools, Floats, Ints, rows_of
-from readers.common.groups import best_rows, components, cosine, join, marked, norm, pairs_within
-from readers.geometry import dot, unit
+from panel_extraction import thresholds as limits
+from readers.common.arrays import Bools, Floats, Ints, rows_of, updated
+from readers.common.groups import best_rows, components, join, marked, pairs_within
+from readers.geometry import closed_corners, dot, norm, unit
 from readers.model import Model
-
-FOLD = cosine(20)  # a sharper fold holds the plating on both sides
-_COARSE_ARC = cosine(35)  # up to here, one of a row of like folds belongs to a curved plate
-_SLIGHT_FOLD = cosine(5)
-IN_LINE = cosine(20)
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,13 +62,6 @@ class Edges:
         return row, at[found], self.vectors(at[found]) * (1 - 2 * end[found])[:, None]
 
 
-def closed_corners(nodes: Ints) -> Ints:
-    """Four corners per shell; a triangle repeats its first."""
-    corners = nodes.copy()
-    corners[:, 3] = np.where(nodes[:, 3] < 0, nodes[:, 0], nodes[:, 3])
-    return corners
-
-
 def find_edges(model: Model, sound: Bools) -> Edges:
     """The edges of the shells marked as `sound`."""
     corners = closed_corners(model.shells.nodes).astype(np.int64, copy=False)
@@ -96,9 +85,7 @@ def find_edges(model: Model, sound: Bools) -> Edges:
         forward=(start < end)[order],
         onward=np.full(len(order), -1),
     )
-    _link_pairs(edges, model)
-    _link_junctions(edges, model.geometry.normal)
-    return edges
+    return _with_junctions(_with_pairs(edges, model), model.geometry.normal)
 
 
 def turning(edges: Edges, normal: Floats, one: Ints, other: Ints) -> Floats:
@@ -113,17 +100,18 @@ def pair_turning(edges: Edges, normal: Floats, one: Ints, other: Ints) -> Floats
     return np.tile(turning(edges, normal, one[:half], other[:half]), 2)
 
 
-def _link_pairs(edges: Edges, model: Model) -> None:
+def _with_pairs(edges: Edges, model: Model) -> Edges:
     pairs = np.flatnonzero(edges.count == 2)
     half = edges.first[pairs]
-    edges.bend[pairs] = bend = turning(edges, model.geometry.normal, half, half + 1)
-    smooth = bend > FOLD
-    doubtful = ~smooth & (bend > _COARSE_ARC)
+    bend = turning(edges, model.geometry.normal, half, half + 1)
+    smooth = bend > limits.FOLD
+    doubtful = ~smooth & (bend > limits.COARSE_ARC)
     if doubtful.any():
-        folded = np.flatnonzero((bend > _COARSE_ARC) & (bend < _SLIGHT_FOLD))
+        folded = np.flatnonzero((bend > limits.COARSE_ARC) & (bend < limits.SLIGHT_FOLD))
         smooth[folded] |= _in_arc(edges, model, pairs[folded])
     half = half[smooth]
-    edges.onward[half], edges.onward[half + 1] = half + 1, half
+    edges = updated(edges, pairs, bend=bend)
+    return updated(edges, np.append(half, half + 1), onward=np.append(half + 1, half))
 
 
 def _in_arc(edges: Edges, model: Model, folds: Ints) -> Bools:
@@ -137,22 +125,24 @@ def _in_arc(edges: Edges, model: Model, folds: Ints) -> Bools:
     inwards = unit(inwards)
     nodes = edges.nodes[folds].ravel()
     end, step, vector = edges.leaving(nodes)
-    across = abs(dot(unit(vector), along[end // 2])) < IN_LINE
+    across = abs(dot(unit(vector), along[end // 2])) < limits.IN_LINE
     end, step = end[across], step[across]
     row, reached = join(edges.nodes[step].sum(axis=1) - nodes[end], nodes)
     one, other = end[row] // 2, reached // 2
-    alike = (abs(dot(along[one], along[other])) > IN_LINE) & (dot(inwards[one], inwards[other]) > 0)
+    alike = (abs(dot(along[one], along[other])) > limits.IN_LINE) & (
+        dot(inwards[one], inwards[other]) > 0
+    )
     return marked(one[alike], len(folds))
 
 
-def _link_junctions(edges: Edges, normal: Floats) -> None:
+def _with_junctions(edges: Edges, normal: Floats) -> Edges:
     halves = np.flatnonzero((edges.count > 2)[edges.edge])
     one, other = pairs_within(edges.edge[halves])
     bend = pair_turning(edges, normal, halves[one], halves[other])
-    smooth = bend > FOLD
+    smooth = bend > limits.FOLD
     one, other, bend = one[smooth], other[smooth], bend[smooth]
     best = best_rows(one, bend, len(halves))
-    edges.onward[halves[best >= 0]] = halves[other[best[best >= 0]]]
+    return updated(edges, halves[best >= 0], onward=halves[other[best[best >= 0]]])
 
 
 @dataclass(frozen=True, eq=False)
@@ -181,5 +171,5 @@ def find_joints(edges: Edges, rows: Ints) -> Joints:
     direction = np.stack([along, -along], axis=1).reshape(-1, 3)
     one, other = pairs_within(node)
     first, second = (direction.take(ends[: len(one) // 2], axis=0) for ends in (one, other))
-    straight = np.tile(dot(first, second) < -IN_LINE, 2)
+    straight = np.tile(dot(first, second) < -limits.IN_LINE, 2)
     return Joints(norm(vector), node, direction, one, other, straight)

@@ -4,18 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from panel_extraction import thresholds as limits
 from panel_extraction.mesh.edges import Edges
 from panel_extraction.overrides import Overrides
 from readers.common.arrays import Bools, Floats, Ints
-from readers.common.groups import cosine, norm
-from readers.geometry import dot, unit
+from readers.geometry import dot, norm, unit
 from readers.model import Model
 
 PROFILED = ("flat", "bulb", "angle", "tee")
-# Times t⁴ of the plate. The rule's own checks go on to test a profile's stiffness.
-_LEAST_INERTIA, _LEAST_OF_PROFILE = 5.0, 1.0
-_LEAST_RIGIDITY = 5.0  # EI / (D l)
-_ROD_FLANGE = 10.0  # a rod on a free edge counts as a flat bar this many times as wide as thick
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,13 +38,12 @@ def stated(overrides: Overrides, role: str, kind: str, count: int) -> Bools:
 
 def needed_inertia(t: Floats, length: Floats) -> Floats:
     """Of a support that no check tests."""
-    return _LEAST_RIGIDITY * np.nan_to_num(t) ** 3 / (12 * (1 - 0.3**2)) * length
+    return limits.LEAST_RIGIDITY * np.nan_to_num(t) ** 3 / (12 * (1 - limits.POISSON**2)) * length
 
 
 def place_beams(model: Model, edges: Edges, overrides: Overrides) -> PlacedBeams:
     beams, sections = model.beams, model.sections
-    edge = edges.between(beams.nodes)
-    _place_half_beams(model, edges, edge)
+    edge = _edge_under_beams(model, edges)
     on = np.flatnonzero(edge >= 0)
     normal, t, modulus = np.zeros((len(beams), 3)), np.zeros(len(beams)), beams.modulus.copy()
     one = edges.a_shell(edge[on])
@@ -63,7 +58,7 @@ def place_beams(model: Model, edges: Edges, overrides: Overrides) -> PlacedBeams
     rod = (sections.kind == "rod")[row]
     own = sections.inertia[row] * share + np.nan_to_num(sections.lateral_inertia)[row] * (1 - share)
     on_free_edge = np.append(edges.count, 0)[edge] == 1
-    own[rod] = (on_free_edge * _ROD_FLANGE / 12 * sections.area[row] ** 2)[rod]
+    own[rod] = (on_free_edge * limits.ROD_FLANGE / 12 * sections.area[row] ** 2)[rod]
     # A profile stands on the plating, even where the model leaves its offset out.
     profiled = np.isin(sections.kind, PROFILED)
     standing = np.where(profiled, sections.height / 2, 0.0)[row]
@@ -80,22 +75,24 @@ def place_beams(model: Model, edges: Edges, overrides: Overrides) -> PlacedBeams
             web = setting.profile.hw**3 * setting.profile.tw / 3
             flange = setting.profile.bf * setting.profile.tf * setting.profile.hw**2
             inertia[setting.selection.beams] = web + flange
-    least = np.where(profiled, _LEAST_OF_PROFILE, _LEAST_INERTIA)[row] * t**4
+    least = np.where(profiled, limits.LEAST_OF_PROFILE, limits.LEAST_INERTIA)[row] * t**4
     holds = (named | (inertia > least)) & (edge >= 0)
     holds &= ~stated(overrides, "ignored", "beams", len(beams))
     return PlacedBeams(edge, normal, upright, lift, inertia, named, holds)
 
 
-def _place_half_beams(model: Model, edges: Edges, edge: Ints) -> None:
+def _edge_under_beams(model: Model, edges: Edges) -> Ints:
     """A beam from a corner to a mid-side node of second-order shells lies on that side."""
+    edge = edges.between(model.beams.nodes)
     loose = np.flatnonzero(edge < 0)
     if len(loose) == 0:
-        return
+        return edge
     nodes = model.beams.nodes[loose]
     inwards = (model.points[nodes[:, ::-1]] - model.points[nodes]).reshape(-1, 3)
     end, found, vector = edges.leaving(nodes.ravel())
-    along = dot(unit(vector), unit(inwards[end])) > cosine(8)
-    along &= abs(norm(inwards[end]) - norm(vector) / 2) < 0.1 * norm(vector)
+    along = dot(unit(vector), unit(inwards[end])) > limits.HALF_BEAM_ALONG
+    along &= abs(norm(inwards[end]) - norm(vector) / 2) < limits.HALF_BEAM_SLACK * norm(vector)
     beam, found = loose[end[along] // 2], found[along]
     both_halves = np.bincount(found)[found] > 1
     edge[beam[both_halves]] = found[both_halves]
+    return edge

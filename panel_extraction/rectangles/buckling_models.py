@@ -4,15 +4,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from panel_extraction import thresholds as limits
 from panel_extraction.framing.framing import Framing
 from panel_extraction.framing.roles import PLATING
 from panel_extraction.log import require_effect
 from panel_extraction.overrides import PanelSetting
 from panel_extraction.rectangles.attachments import Attachments
-from panel_extraction.rectangles.drafts import TIE, Drafts, turn_quarter
+from panel_extraction.rectangles.drafts import Drafts, turned
 from panel_extraction.regions.supports import CLAMPED, FREE, SUPPORTED
-from readers.common.arrays import Bools, Ints, take
-from readers.common.groups import marked, stacked
+from readers.common.arrays import Bools, Ints, stacked, take, updated
+from readers.common.groups import marked
 
 MODELS = np.array(["SP-A", "SP-B", "UP-A", "UP-B"])
 SP_A, SP_B, UP_A, UP_B = range(len(MODELS))
@@ -25,7 +26,7 @@ _HOLDS = {
 
 
 @dataclass(frozen=True, eq=False)
-class Plates:
+class BucklingModels:
     """Drafts that head along their long edges."""
 
     drafts: Drafts
@@ -34,12 +35,11 @@ class Plates:
     stated: Bools  # the model is the user's
 
 
-def choose_plates(
+def choose_models(
     framing: Framing, drafts: Drafts, attached: Attachments, settings: tuple[PanelSetting, ...]
-) -> Plates:
+) -> BucklingModels:
     regions, roles, bars = framing.regions, framing.roles, framing.bars
-    drafts = _long_edges_first(drafts, attached)
-    stated = _apply_settings(framing, drafts, settings)
+    drafts, stated = _as_stated(framing, _long_edges_first(drafts, attached), settings)
     region = drafts.region
     draft, _, found = attached.on_sides(drafts, slice(2))
     whole = drafts.strip[draft] == 0
@@ -59,26 +59,28 @@ def choose_plates(
     extra = np.unique(draft[~settled[span]])
     rows = np.concatenate([np.arange(len(region)), extra])
     model = np.append(model, as_stiffened[extra])
-    return Plates(take(drafts, rows), model, np.arange(len(rows)) >= len(region), stated[rows] >= 0)
+    for_stiffener = np.arange(len(rows)) >= len(region)
+    return BucklingModels(take(drafts, rows), model, for_stiffener, stated[rows] >= 0)
 
 
 def _long_edges_first(drafts: Drafts, attached: Attachments) -> Drafts:
     """A square is taken both ways; with stiffeners one way only, that way comes first."""
-    turn_quarter(drafts, drafts.size[:, 1] > drafts.size[:, 0])
-    square = drafts.size[:, 1] >= (1 - TIE) * drafts.size[:, 0]
+    drafts = turned(drafts, drafts.size[:, 1] > drafts.size[:, 0])
+    square = drafts.size[:, 1] >= (1 - limits.TIE) * drafts.size[:, 0]
     if not square.any():
         return drafts
-    drafts.size[square] = np.sqrt(drafts.size[square].prod(axis=1))[:, None]
+    drafts = updated(drafts, square, size=np.sqrt(drafts.size[square].prod(axis=1))[:, None])
     draft, side, _ = attached.on_sides(drafts, slice(4))
     lengthwise, crosswise = (marked(draft[side // 2 == pair], len(square)) for pair in (0, 1))
-    turn_quarter(drafts, square & crosswise & ~lengthwise)
-    turned = take(drafts, square & (lengthwise == crosswise) & (drafts.strip == 0))
-    turn_quarter(turned, np.ones(len(turned.region), bool))
-    return stacked(drafts, turned)
+    drafts = turned(drafts, square & crosswise & ~lengthwise)
+    both_ways = square & (lengthwise == crosswise) & (drafts.strip == 0)
+    return stacked(drafts, turned(take(drafts, both_ways)))
 
 
-def _apply_settings(framing: Framing, drafts: Drafts, settings: tuple[PanelSetting, ...]) -> Ints:
-    """Sets the edges that the user states, and returns the stated model of each draft, or -1."""
+def _as_stated(
+    framing: Framing, drafts: Drafts, settings: tuple[PanelSetting, ...]
+) -> tuple[Drafts, Ints]:
+    """The drafts with the edges that the user states, and the stated model of each, or -1."""
     model = np.full(len(drafts.region), -1)
     for setting in settings:
         selection = setting.selection
@@ -88,5 +90,5 @@ def _apply_settings(framing: Framing, drafts: Drafts, settings: tuple[PanelSetti
             model[chosen] = MODELS.tolist().index(setting.model)
         for sides, name in ((slice(2), setting.long_edges), (slice(2, 4), setting.short_edges)):
             if name:
-                drafts.hold[chosen & (drafts.strip == 0), sides] = _HOLDS[name]
-    return model
+                drafts = updated(drafts, (chosen & (drafts.strip == 0), sides), hold=_HOLDS[name])
+    return drafts, model

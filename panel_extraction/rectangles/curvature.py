@@ -2,24 +2,17 @@
 
 import numpy as np
 
+from panel_extraction import thresholds as limits
 from panel_extraction.regions.regions import Regions
 from readers.common.arrays import Bools, Floats
 from readers.common.groups import largest, marked
 
-FLATTEST = 2500.0  # R/t beyond which UR S35 Sec 5 [2.2.6] takes a plate as plane
-LEAST_ARC = np.radians(5)
-_LEAST_SINGLE_FIELD = np.radians(45)
-
 
 def curvature(regions: Regions) -> tuple[Floats, Bools]:
     """Per region: the radius, NaN if it counts as plane, and whether it is a single field."""
-    surfaces, edges, borders, count = (
-        regions.surfaces,
-        regions.edges,
-        regions.borders,
-        regions.count,
-    )
-    curved = surfaces.radius <= FLATTEST * regions.t
+    surfaces, edges = regions.surfaces, regions.edges
+    borders, count = regions.borders, regions.count
+    curved = surfaces.radius <= limits.FLATTEST * regions.t
     if not curved.any():
         return np.full(count, np.nan), curved
     folds = np.flatnonzero((edges.bend < 1 - 1e-6) & ~regions.lines.bounds)
@@ -31,12 +24,12 @@ def curvature(regions: Regions) -> tuple[Floats, Bools]:
     rows = np.flatnonzero(straight & (borders.onward >= 0) & curved[borders.region])
     own, other = (surfaces.normal[side[rows]] for side in (borders.region, borders.onward))
     between = np.arccos(np.minimum(abs((own * other).sum(axis=1)), 1))
-    bends_on = largest(borders.region[rows], between, count, 0.0) > 1.2 * sharpest
-    curved &= (surfaces.turn > 1.5 * sharpest) | bends_on
+    bends_on = largest(borders.region[rows], between, count, 0.0) > limits.BENDS_ON * sharpest
+    curved &= (surfaces.turn > limits.SEVERAL_FOLDS * sharpest) | bends_on
     arc = surfaces.turn + sharpest
-    curved &= arc >= LEAST_ARC
+    curved &= arc >= limits.LEAST_ARC
 
-    plane = (borders.onward >= 0) & (surfaces.turn[borders.onward] < LEAST_ARC / 2)
-    single = curved & (arc >= _LEAST_SINGLE_FIELD) & ~surfaces.closed
+    plane = (borders.onward >= 0) & (surfaces.turn[borders.onward] < limits.SLIGHT_BEND)
+    single = curved & (arc >= limits.LEAST_SINGLE_FIELD) & ~surfaces.closed
     single &= ~marked(borders.region[straight & ~plane], count)
     return np.where(curved, surfaces.radius, np.nan), single

@@ -5,12 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from panel_extraction.regions.supports import SUPPORTED
-from readers.common.arrays import Bools, Floats, Ints
+from readers.common.arrays import Bools, Floats, Ints, updated
 from readers.common.groups import Complexes
 
 SHAPES = np.array(["regular", "irregular", "triangular", "curved", "opening"])
 REGULAR, IRREGULAR, TRIANGULAR, CURVED, OPENING = range(len(SHAPES))
-TIE = 0.002  # two lengths this close are equal, and the axes are taken both ways
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,16 +52,20 @@ def drafts_of(
     )
 
 
-def turn_quarter(drafts: Drafts, rows: Bools) -> None:
-    """Describe the same rectangles with their heading a quarter turn to the left."""
-    drafts.heading[rows] *= 1j
-    drafts.size[rows] = drafts.size[rows, ::-1]
-    for per_side in (drafts.hold, drafts.sides):
-        per_side[rows] = per_side[rows][:, [3, 2, 0, 1]]
-    drafts.window[rows] = turned_limits(drafts.window[rows])
-    drafts.girder_along[rows] ^= True
+def turned(drafts: Drafts, rows: Bools | slice = slice(None)) -> Drafts:
+    """The same rectangles, with the heading of some a quarter turn to the left."""
+    return updated(
+        drafts,
+        rows,
+        heading=drafts.heading[rows] * 1j,
+        size=drafts.size[rows, ::-1],
+        hold=drafts.hold[rows][:, [3, 2, 0, 1]],
+        sides=drafts.sides[rows][:, [3, 2, 0, 1]],
+        window=turned_limits(drafts.window[rows]),
+        girder_along=~drafts.girder_along[rows],
+    )
 
 
-def turned_limits(limits: Floats) -> Floats:
+def turned_limits(window: Floats) -> Floats:
     """Limits as in Drafts.window, for a heading a quarter turn to the left."""
-    return limits[:, [2, 3, 1, 0]] * [1, 1, -1, -1]
+    return window[:, [2, 3, 1, 0]] * [1, 1, -1, -1]

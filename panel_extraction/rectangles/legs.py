@@ -3,10 +3,13 @@
 The axis of UR S35 Sec 4 [2.3.2] would leave such a plate, and its legs' stresses would cancel.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
+from panel_extraction import thresholds as limits
 from panel_extraction.rectangles.drafts import Drafts
-from panel_extraction.rectangles.outlines import KINK, Sides
+from panel_extraction.rectangles.outlines import Sides
 from panel_extraction.rectangles.polygons import Polygons
 from panel_extraction.rectangles.rings import strips_along
 from readers.common.arrays import Bools, take
@@ -17,7 +20,7 @@ def leg_drafts(polygons: Polygons, chosen: Bools) -> Drafts:
     """Each leg follows a straight piece of a side that bends outwards."""
     outlines, straight, count = polygons.outlines, polygons.straight, polygons.count
     key = 4 * outlines.region + polygons.side
-    bulging = marked(key[(polygons.turn > KINK) & ~polygons.corner], 4 * count)
+    bulging = marked(key[(polygons.turn > limits.KINK) & ~polygons.corner], 4 * count)
     rows = np.flatnonzero((chosen[outlines.region] & bulging[key])[straight.first])
     legs: Sides = take(straight, rows)
     side = polygons.side[legs.first]
@@ -33,8 +36,6 @@ def leg_drafts(polygons: Polygons, chosen: Bools) -> Drafts:
     depth = np.where(
         sums(leg, facing, len(rows)) > 0, medians(leg, level, facing, len(rows)), mean_depth
     )
-    drafts = strips_along(
-        legs, depth, np.maximum(depth, largest(leg, level * (facing > 0), len(rows)))
-    )
-    drafts.sides[:] = (side[:, None] + np.array([0, 2, 3, 1])) % 4
-    return drafts
+    reach = np.maximum(depth, largest(leg, level * (facing > 0), len(rows)))
+    sides = (side[:, None] + np.array([0, 2, 3, 1])) % 4
+    return replace(strips_along(legs, depth, reach), sides=sides)

@@ -4,24 +4,19 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from panel_extraction import thresholds as limits
 from panel_extraction.framing.framing import BEAM_FLANGE, Framing
 from panel_extraction.framing.roles import FLANGE, PLATING, WEB
 from panel_extraction.log import require_effect
 from panel_extraction.overrides import Opening
-from panel_extraction.rectangles.drafts import REGULAR, Drafts, turn_quarter, turned_limits
+from panel_extraction.rectangles.drafts import REGULAR, Drafts, turned, turned_limits
 from panel_extraction.rectangles.rings import convex, ring_strips
 from panel_extraction.rectangles.shapes import Shapes
 from panel_extraction.regions.supports import FREE, SUPPORTED
-from readers.common.arrays import Bools, Floats, Ints, take
+from readers.common.arrays import Bools, Floats, Ints, stacked, take, updated
 from readers.common.errors import InputError
-from readers.common.groups import first_rows, largest, least, marked, ratio, stacked, sums
-from readers.geometry import dot
-
-_OFF_PLANE = 50.0  # mm between the centre that the user gives and the web
-_DEEP_OPENING = 0.7  # of the web's depth: beyond it the posts beside the opening are checked too
-_MOSTLY_OPENING = 0.6  # of the bay, both ways
-_RING_OPENING, _FILLED = 0.3, 0.7  # the same, if the bay fills so little of the box round it
-_NARROWEST_STRIP = 1.0  # mm
+from readers.common.groups import first_rows, largest, least, marked, ratio, sums
+from readers.geometry import norm
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,19 +42,20 @@ def with_openings(
         return shapes.drafts
     first = first_rows(shapes.drafts.region, regions.count)
     bays, bay_of = take(shapes.drafts, first[first >= 0]), np.cumsum(first >= 0) - 1
-    along_girder = _turn_along_girders(framing, bays, shapes.side)
+    bays, along_girder = _along_girders(framing, bays, shapes.side)
     borders, outer = regions.borders, shapes.side >= 0
     owner = bay_of[np.tile(borders.region[outer], 2)]
     corners = np.concatenate([borders.start[outer], borders.end[outer]])
-    bays.window[:] = _extents(owner, corners * bays.heading[owner].conj(), len(bays.region))
+    window = _extents(owner, corners * bays.heading[owner].conj(), len(bays.region))
+    bays = replace(bays, window=window)
 
     bay = bay_of[holes.region]
     voids = _extents(holes.hole, holes.point * bays.heading[bay[holes.hole]].conj(), len(bay))
     share = (_sizes(voids) / _sizes(bays.window[bay])).min(axis=1)
-    hollow = marked(holes.region[share > _MOSTLY_OPENING], regions.count)
+    hollow = marked(holes.region[share > limits.MOSTLY_OPENING], regions.count)
     # In a hopper's or wing tank's web, strips along the bay would lie mostly off the plate.
-    askew = bays.size[bay].prod(axis=1) < _FILLED * _sizes(bays.window[bay]).prod(axis=1)
-    ring = hollow | marked(holes.region[askew & (share > _RING_OPENING)], regions.count)
+    askew = bays.size[bay].prod(axis=1) < limits.ASKEW_BAY * _sizes(bays.window[bay]).prod(axis=1)
+    ring = hollow | marked(holes.region[askew & (share > limits.RING_OPENING)], regions.count)
     ring &= (shapes.shape != REGULAR) | shapes.traced.brim
     ring &= convex(shapes.traced, regions.count)
     ring &= np.bincount(holes.region, minlength=regions.count) == 1
@@ -82,10 +78,9 @@ def with_openings(
 def _strips(bays: Drafts, cuts: _Cuts, along_girder: Bools) -> Drafts:
     """Above and below each opening; beside it too where it is deep, or lies in plating."""
     strips = _beside(bays, cuts.extent, cuts)
-    posts = ~along_girder | (_sizes(cuts.extent) > _DEEP_OPENING * _sizes(bays.window))[:, 1]
-    bays, cuts = take(bays, posts), take(cuts, posts)
-    turn_quarter(bays, np.ones(len(cuts.bay), bool))
-    bays.girder_along[:] = True
+    posts = ~along_girder | (_sizes(cuts.extent) > limits.DEEP_OPENING * _sizes(bays.window))[:, 1]
+    bays = updated(turned(take(bays, posts)), slice(None), girder_along=True)
+    cuts = take(cuts, posts)
     return stacked(strips, _beside(bays, turned_limits(cuts.extent), cuts))
 
 
@@ -94,14 +89,12 @@ def _sizes(extent: Floats) -> Floats:
 
 
 def _extents(group: Ints, points: np.ndarray, count: int) -> Floats:
-    limits = [
-        f(group, part, count) for part in (points.real, points.imag) for f in (least, largest)
-    ]
-    return np.stack(limits, axis=1)
+    ends = [f(group, part, count) for part in (points.real, points.imag) for f in (least, largest)]
+    return np.stack(ends, axis=1)
 
 
-def _turn_along_girders(framing: Framing, bays: Drafts, side: Ints) -> Bools:
-    """Heads each web bay along its plating and flange. False where there is no such way."""
+def _along_girders(framing: Framing, bays: Drafts, side: Ints) -> tuple[Drafts, Bools]:
+    """The web bays headed along their plating and flange, and where there is such a way."""
     regions, borders, role = framing.regions, framing.regions.borders, framing.roles.role
     chord = regions.meets(np.isin(role, (PLATING, FLANGE))[borders.region])
     chord |= np.append(framing.beam_part == BEAM_FLANGE, False)[regions.lines.beam[borders.edge]]
@@ -109,10 +102,9 @@ def _turn_along_girders(framing: Framing, bays: Drafts, side: Ints) -> Bools:
     step = borders.end - borders.start
     prevailing = sums(borders.region, ratio(step * step, borders.length) * chord, regions.count)
     agreement = ratio(prevailing, regions.total(chord))[bays.region] * bays.heading.conj() ** 2
-    clear = abs(agreement.real) > 0.3
-    turn_quarter(bays, np.where(clear, agreement.real < 0, bays.size[:, 1] > bays.size[:, 0]))
-    bays.girder_along[:] = True
-    return clear
+    clear = abs(agreement.real) > limits.ALONG_GIRDER
+    bays = turned(bays, np.where(clear, agreement.real < 0, bays.size[:, 1] > bays.size[:, 0]))
+    return updated(bays, slice(None), girder_along=True), clear
 
 
 def _locate(framing: Framing, bays: Drafts, opening: Opening) -> _Cuts:
@@ -120,14 +112,14 @@ def _locate(framing: Framing, bays: Drafts, opening: Opening) -> _Cuts:
     centre = np.tile(np.array(opening.centre, float), (len(bays.region), 1))
     flat = surfaces.flatten(bays.region, centre)
     gap = centre - surfaces.point(bays.region, flat)
-    off, at = np.sqrt(dot(gap, gap)), flat * bays.heading.conj()
+    off, at = norm(gap), flat * bays.heading.conj()
     point = np.stack([at.real, at.real, at.imag, at.imag], axis=1)
     sense = np.array([-1, 1, -1, 1])
-    within = (sense * (extent - point) > 0).all(axis=1) & (off <= _OFF_PLANE)
+    within = (sense * (extent - point) > 0).all(axis=1) & (off <= limits.OFF_PLANE)
     require_effect(within, opening.source, "its centre lies in no panel")
     bay = np.argmin(np.where(within, off, np.inf), keepdims=True)
     void = point[bay] + sense * np.repeat([opening.length, opening.height], 2) / 2
-    if (sense * (extent[bay] - void) < [0, 0, _NARROWEST_STRIP, _NARROWEST_STRIP]).any():
+    if (sense * (extent[bay] - void) < np.repeat([0, limits.NARROWEST_STRIP], 2)).any():
         length, depth = _sizes(extent[bay])[0]
         element = framing.regions.element[bays.region[bay[0]]]
         raise InputError(
@@ -140,17 +132,15 @@ def _locate(framing: Framing, bays: Drafts, opening: Opening) -> _Cuts:
 def _beside(bays: Drafts, void: Floats, cuts: _Cuts) -> Drafts:
     """The strips on the right and left of each void. The bays' windows hold their extents."""
     sizes = np.column_stack([_sizes(bays.window), _sizes(void)])
+    bays = updated(bays, ~cuts.meshed, unmeshed_opening=sizes[~cuts.meshed])
     found = []
     for outer, inner in ((0, 1), (1, 0)):
-        strips = take(bays, np.arange(len(void)))
-        strips.window[:, 2 + inner] = void[:, 2 + outer]
-        limits = strips.window.reshape(-1, 2, 2)
-        middle = limits.mean(axis=2)
-        strips.centre[:] = (middle[:, 0] + 1j * middle[:, 1]) * strips.heading
-        strips.size[:] = np.diff(limits)[..., 0]
-        strips.window[:, [0, 1, 2 + outer]] = -np.inf, np.inf, (-np.inf, np.inf)[outer]
-        strips.hold[:, inner] = np.where(cuts.reinforced, SUPPORTED, FREE)
-        strips.regular[:] = False
-        strips.unmeshed_opening[~cuts.meshed] = sizes[~cuts.meshed]
-        found.append(take(strips, strips.size[:, 1] >= _NARROWEST_STRIP))
-    return stacked(*found)
+        window, hold = bays.window.copy(), bays.hold.copy()
+        window[:, 2 + inner] = void[:, 2 + outer]
+        middle, size = window.reshape(-1, 2, 2).mean(axis=2), _sizes(window)
+        window[:, [0, 1, 2 + outer]] = -np.inf, np.inf, (-np.inf, np.inf)[outer]
+        hold[:, inner] = np.where(cuts.reinforced, SUPPORTED, FREE)
+        centre = (middle[:, 0] + 1j * middle[:, 1]) * bays.heading
+        strips = replace(bays, centre=centre, size=size, hold=hold, window=window)
+        found.append(take(strips, size[:, 1] >= limits.NARROWEST_STRIP))
+    return updated(stacked(*found), slice(None), regular=False)

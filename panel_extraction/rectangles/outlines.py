@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from panel_extraction import thresholds as limits
 from panel_extraction.regions.regions import Regions
 from panel_extraction.regions.supports import FREE
 from readers.common.arrays import Bools, Floats, Ints
@@ -16,13 +17,6 @@ from readers.common.groups import (
     marked,
     sums,
 )
-
-# The largest slot or scallop, in mm and as a share of the region's width.
-_SLOT_MOUTH, _SLOT_DEPTH, _CHIP = (400.0, 0.5), (600.0, 0.6), (100.0, 0.2)
-_MOST_CUT_AWAY = 0.25  # of the outline's length
-_SMALL_HOLE = 0.2  # of the region's width
-_MOST_IN_HOLES = 0.05  # of its area
-KINK = np.radians(2)
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,7 +49,7 @@ class Sides:
 def straight_sides(outlines: Outlines) -> tuple[Sides, Ints]:
     """Also gives the side of each piece. An outline without a kink has a side for every piece."""
     region, rows = outlines.region, np.arange(len(outlines.region))
-    kink = abs(outlines.turns()) > KINK
+    kink = abs(outlines.turns()) > limits.KINK
     kink |= ~np.isin(region, region[kink])
     count, side = components(len(rows), rows[~kink], outlines.previous[~kink])
     first = rows[kink][np.argsort(side[kink])]
@@ -103,15 +97,16 @@ def trace(regions: Regions, chosen: Bools, passing: Bools) -> Traced:
 
     step = end - start
     winding = sums(loop, np.angle(step[following] * step.conj()), count) / (2 * np.pi)
-    tangled[region[outer & (abs(winding - 1) > 0.5)]] = True
+    tangled[region[outer & (abs(winding - 1) > 1 / 2)]] = True
 
     middle = sums(loop, start, count) / np.bincount(loop, minlength=count)
     size = 2 * largest(loop, abs(start - middle[loop]), count)
     brim = marked(region[outer & ~marked(loop[borders.hold[rows] < FREE], count)], regions.count)
     void = marked(loop[borders.onward[rows] < 0], count) | brim[region]
     void &= ~outer & ~tangled[region]
-    perforated = sums(region, -area * void, regions.count) > _MOST_IN_HOLES * regions.area
-    opening = void & ((size > _SMALL_HOLE * regions.boxes.width[region]) | perforated[region])
+    perforated = sums(region, -area * void, regions.count) > limits.MOST_IN_HOLES * regions.area
+    large = size > limits.SMALL_HOLE * regions.boxes.width[region]
+    opening = void & (large | perforated[region])
     opening &= marked(loop[~passing[rows]], count)
     bare = marked(loop[borders.hold[rows] >= FREE], count)
     on_hole = opening[loop]
@@ -122,12 +117,9 @@ def trace(regions: Regions, chosen: Bools, passing: Bools) -> Traced:
     order = np.lexsort((-_steps_to_last(loop, following, count), borders.region[rows]))
     order = order[(outer & ~tangled[region])[loop[order]]]
     outlines = _across_cut_outs(regions, rows[order], passing[rows[order]])
-    cut = (borders.hold[rows[order]] == FREE) & ~marked(
-        outlines.border[~outlines.cut_out], len(passing)
-    )[rows[order]]
-    pierced = marked(
-        np.append(region[void & bare & ~opening], region[loop[order[cut]]]), regions.count
-    )
+    kept = marked(outlines.border[~outlines.cut_out], len(passing))
+    cut = order[(borders.hold[rows[order]] == FREE) & ~kept[rows[order]]]
+    pierced = marked(np.append(region[void & bare & ~opening], region[loop[cut]]), regions.count)
     tangled |= chosen & ~marked(region, regions.count)
     return Traced(outlines, holes, tangled, pierced, brim)
 
@@ -185,13 +177,14 @@ def _across_cut_outs(regions: Regions, rows: Ints, passing: Bools) -> Outlines:
     def within(size: Floats, limit: tuple[float, float]) -> Bools:
         return size <= np.minimum(limit[0], limit[1] * regions.boxes.width[owner])
 
-    notch = enclosed < -0.02 * path**2 / 4
-    slot = ~marked(run[~passing], count) | within(mouth, _SLOT_MOUTH) & within(depth, _SLOT_DEPTH)
-    small = (notch & slot | within(path, _CHIP)) & marked(run[gap & is_first], count)
+    notch = enclosed < -limits.NOTCH * path**2 / 4
+    slot = within(mouth, limits.SLOT_MOUTH) & within(depth, limits.SLOT_DEPTH)
+    slot |= ~marked(run[~passing], count)
+    small = (notch & slot | within(path, limits.SCALLOP)) & marked(run[gap & is_first], count)
     unwelded = small & marked(run[~passing], count)
     cut_away = sums(owner, mouth * unwelded, regions.count)
     perimeter = sums(owner, np.where(small, mouth, path), regions.count)
-    small &= ~unwelded | (cut_away <= _MOST_CUT_AWAY * perimeter)[owner]
+    small &= ~unwelded | (cut_away <= limits.MOST_CUT_AWAY * perimeter)[owner]
     cut_out = small[run]
     keep = (~cut_out | is_first) & (np.where(cut_out, mouth[run], borders.length[rows]) > 1e-6)
     end = np.where(cut_out, finish[run], end)

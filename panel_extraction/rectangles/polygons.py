@@ -1,10 +1,13 @@
 """Equivalent rectangles of irregular and triangular outlines, UR S35 Sec 4 [2.3.2] and [2.3.3]."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from panel_extraction.rectangles.drafts import TIE, Drafts, drafts_of
-from panel_extraction.rectangles.outlines import KINK, Outlines, cross, straight_sides
-from readers.common.arrays import Bools, Floats, Ints, take
+from panel_extraction import thresholds as limits
+from panel_extraction.rectangles.drafts import Drafts, drafts_of
+from panel_extraction.rectangles.outlines import Outlines, cross, straight_sides
+from readers.common.arrays import Bools, Floats, Ints, stacked, take, updated
 from readers.common.groups import (
     Complexes,
     best_rows,
@@ -13,15 +16,8 @@ from readers.common.groups import (
     marked,
     means,
     ratio,
-    stacked,
     sums,
 )
-
-_CORNER = np.radians(30)
-_WIDEST_END = 3.0  # times the mean width of a web that turns corners
-_BRACKET_AREA = 1.45  # of the triangle between its legs, which leaves room for toes
-_TRIANGLE_AREA = (0.5, 1.15)  # with a curved side, of the triangle between its corners
-_FAITHFUL = (0.8, 1.25)  # the same for four corners; beyond it the result needs a second look
 
 
 class Polygons:
@@ -60,16 +56,16 @@ class Polygons:
 
     def _triangles(self, free: Bools) -> tuple[Bools, Bools]:
         region, free_before = self.outlines.region, free[self.outlines.previous]
-        kinks, sharp = abs(self.turn) > KINK, self.turn > _CORNER
+        kinks, sharp = abs(self.turn) > limits.KINK, self.turn > limits.CORNER
         fill = self._fill(sharp)
         triangle = (self._counted(sharp) == 3) & (self._counted(kinks) != 4)
-        triangle &= (fill > _TRIANGLE_AREA[0]) & (fill < _TRIANGLE_AREA[1])
-        exact = (self._counted(kinks) == 3) & (abs(self._fill(kinks) - 1) < 0.05)
+        triangle &= (fill > limits.TRIANGLE_AREA[0]) & (fill < limits.TRIANGLE_AREA[1])
+        exact = (self._counted(kinks) == 3) & (abs(self._fill(kinks) - 1) < limits.EXACT_TRIANGLE)
         # A bracket: two held legs, and one free edge that may have toes or be curved.
         toes = free != free_before
         tips = toes | kinks & ~free & ~free_before
         bracket = (self._counted(toes) == 2) & (self._counted(tips) == 3)
-        bracket &= (self._fill(tips) > 0) & (self._fill(tips) < _BRACKET_AREA)
+        bracket &= (self._fill(tips) > 0) & (self._fill(tips) < limits.BRACKET_AREA)
         corner = np.select([bracket[region], exact[region]], [tips, kinks], sharp)
         return triangle | exact | bracket, corner
 
@@ -79,8 +75,8 @@ class Polygons:
         behind = self._on_straight[outlines.previous[sides.first]]
         ahead = sides.first[np.argsort(behind)]
         turns = np.stack([self.turn[sides.first], self.turn[ahead]])
-        end = (turns.min(axis=0) > _CORNER) & (turns.sum(axis=0) > np.pi - _CORNER)
-        end &= abs(sides.chord) < _WIDEST_END * self.mean_width[sides.region]
+        end = (turns.min(axis=0) > limits.CORNER) & (turns.sum(axis=0) > np.pi - limits.CORNER)
+        end &= abs(sides.chord) < limits.WIDEST_END * self.mean_width[sides.region]
         shortest = np.zeros(len(end), bool)
         for _ in range(2):
             score = np.where(end & ~shortest, -abs(sides.chord), -np.inf)
@@ -91,40 +87,39 @@ class Polygons:
         midway = sums(sides.region, (sides.start + sides.chord / 2) * end / 2, self.count)
         start, finish = (z - midway[outlines.region] for z in (outlines.start, outlines.end))
         outside = sums(outlines.region, np.angle(finish * start.conj()), self.count) < np.pi / 2
-        bulging = self._counted((self.turn > KINK) & ~corner) > 0
+        bulging = self._counted((self.turn > limits.KINK) & ~corner) > 0
         return (self._counted(corner) == 4) & bulging & outside, corner
 
     def _nearest_right_angles(self) -> Bools:
         """Step a). Among equal angles the corners farthest from the centroid are taken."""
         region = self.outlines.region
         reach = abs(self.outlines.start - self.centre[region])
-        miss = (
-            abs(self.turn - np.pi / 2) - 0.02 * reach / largest(region, reach, self.count)[region]
-        )
+        favour = limits.FAR_CORNER * reach / largest(region, reach, self.count)[region]
+        miss = abs(self.turn - np.pi / 2) - favour
         order = np.lexsort((miss, region))
         rank = np.arange(len(region)) - first_rows(region, self.count)[region]
-        return marked(order[rank < 4], len(region)) & (self.turn > KINK)
+        return marked(order[rank < 4], len(region)) & (self.turn > limits.KINK)
 
     def doubtful(self) -> Bools:
         """Outlines that four corners describe badly: round, L-shaped or deeply notched."""
         fill = self._fill(self.corner)
-        hollow = sums(self.outlines.region, np.minimum(self.turn, 0), self.count) < -np.pi / 4
-        odd = (self.corners != 4) | (fill < _FAITHFUL[0]) | (fill > _FAITHFUL[1]) | hollow
-        return odd & ~self.triangular
+        hollow = sums(self.outlines.region, np.minimum(self.turn, 0), self.count) < -limits.HOLLOW
+        odd = (fill < limits.FAITHFUL[0]) | (fill > limits.FAITHFUL[1]) | hollow
+        return (odd | (self.corners != 4)) & ~self.triangular
 
     def triangle_drafts(self, chosen: Bools) -> Drafts:
         """[2.3.3]; one rectangle for each of the longest medians. Side k follows corner k."""
         region = np.flatnonzero(chosen)
         tips = self.outlines.start[self.corner & chosen[self.outlines.region]].reshape(-1, 3)
         medians = (tips.sum(axis=1, keepdims=True) - 3 * tips) / 2
-        row, tip = np.nonzero(abs(medians) >= (1 - TIE) * abs(medians).max(axis=1)[:, None])
+        row, tip = np.nonzero(abs(medians) >= (1 - limits.TIE) * abs(medians).max(axis=1)[:, None])
         region, median = region[row], medians[row, tip]
         l1 = abs(median)
         l2 = self.area[region] / l1
-        c_tri = 0.4 * l2 / l1 + 0.6
+        c_tri = limits.C_TRI[0] * l2 / l1 + limits.C_TRI[1]
         drafts = drafts_of(region, self.centre[region], median / l1, l1 * c_tri, l2 / c_tri)
-        drafts.sides[:] = np.stack([tip, (tip + 2) % 3, np.full_like(tip, 3), (tip + 1) % 3], 1)
-        return drafts
+        sides = np.stack([tip, (tip + 2) % 3, np.full_like(tip, 3), (tip + 1) % 3], axis=1)
+        return replace(drafts, sides=sides)
 
     def quadrilateral_drafts(self, chosen: Bools) -> Drafts:
         """[2.3.2] b) to e); both pairs of sides where their lengths are equal."""
@@ -137,8 +132,8 @@ class Polygons:
             a = abs(line)
             centre, b = middles[:, first] + line / 2, ratio(self.area[region], a)
             drafts = drafts_of(region, centre, ratio(line, a), a, b)
-            drafts.sides[:] = (first + np.array([1, 3, 0, 2])) % 4
-            found.append(take(drafts, pair[:, first] <= (1 + TIE) * pair[:, 1 - first]))
+            drafts = updated(drafts, slice(None), sides=(first + np.array([1, 3, 0, 2])) % 4)
+            found.append(take(drafts, pair[:, first] <= (1 + limits.TIE) * pair[:, 1 - first]))
         return stacked(*found)
 
     def _sides(self, chosen: Bools) -> tuple[Floats, Complexes]:
@@ -149,10 +144,8 @@ class Polygons:
         # The last side wraps round the start of the loop: its first rows come last.
         wrapped = np.arange(len(rows)) < np.flatnonzero(corner)[group]
         order = np.lexsort((wrapped, group))
-        group, start, end = (
-            group[order],
-            *(z[rows[order]] for z in (self.outlines.start, self.outlines.end)),
-        )
+        group, rows = group[order], rows[order]
+        start, end = self.outlines.start[rows], self.outlines.end[rows]
         length = abs(end - start)
         total, before = sums(group, length, count), np.cumsum(length) - length
         half = (before[first_rows(group, count)] + total / 2)[group]

@@ -1,31 +1,32 @@
 """Ring frames: webs that are mostly opening, and follow a convex outline of any shape."""
 
+from dataclasses import replace
+
 import numpy as np
 
+from panel_extraction import thresholds as limits
 from panel_extraction.rectangles.drafts import Drafts, drafts_of
-from panel_extraction.rectangles.outlines import KINK, Sides, Traced, straight_sides
+from panel_extraction.rectangles.outlines import Sides, Traced, straight_sides
 from panel_extraction.regions.regions import Regions
 from panel_extraction.regions.supports import FREE, SUPPORTED
-from readers.common.arrays import Bools, Floats, take
+from readers.common.arrays import Bools, Floats, take, updated
 from readers.common.groups import first_rows, join, largest, least, marked, ratio
-
-_LONG = 5.0  # times its depth: the web runs on round each corner, so no strip counts as short
 
 
 def convex(traced: Traced, count: int) -> Bools:
-    return ~marked(traced.outlines.region[traced.outlines.turns() < -KINK], count)
+    return ~marked(traced.outlines.region[traced.outlines.turns() < -limits.KINK], count)
 
 
 def strips_along(sides: Sides, depth: Floats, reach: Floats) -> Drafts:
     """A strip inside each side, with the stresses of the shells within `reach` of it."""
     length = abs(sides.chord)
     heading = ratio(sides.chord, length)
-    centre = sides.start + sides.chord / 2 + 0.5j * depth * heading
-    strips = drafts_of(sides.region, centre, heading, np.maximum(length, _LONG * depth), depth)
+    centre = sides.start + sides.chord / 2 + 1j * (depth / 2) * heading
+    along = np.maximum(length, limits.LONG_LEG * depth)
+    strips = drafts_of(sides.region, centre, heading, along, depth)
     origin = sides.start * heading.conj()
-    limits = origin.real, origin.real + length, origin.imag - reach, origin.imag + reach
-    strips.window[:] = np.stack(limits, axis=1)
-    return strips
+    window = origin.real, origin.real + length, origin.imag - reach, origin.imag + reach
+    return replace(strips, window=np.stack(window, axis=1))
 
 
 def ring_strips(regions: Regions, traced: Traced, ring: Bools) -> Drafts:
@@ -44,6 +45,5 @@ def ring_strips(regions: Regions, traced: Traced, ring: Bools) -> Drafts:
     depth = np.maximum(least(strip, level, len(hold)), mean_depth[sides.region])
     strips = strips_along(sides, depth, depth)
     reinforced = holes.reinforced[first_rows(holes.region, regions.count)[sides.region]]
-    strips.hold[:, 0] = np.maximum(hold, SUPPORTED)
-    strips.hold[:, 1] = np.where(reinforced, SUPPORTED, FREE)
-    return strips
+    long_edges = np.maximum(hold, SUPPORTED), np.where(reinforced, SUPPORTED, FREE)
+    return updated(strips, np.s_[:, :2], hold=np.stack(long_edges, axis=1))

@@ -4,17 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from panel_extraction import thresholds as limits
 from panel_extraction.rectangles.drafts import IRREGULAR, REGULAR, TRIANGULAR, Drafts, drafts_of
 from panel_extraction.rectangles.legs import leg_drafts
 from panel_extraction.rectangles.outlines import Outlines, Traced, cross, trace
 from panel_extraction.rectangles.polygons import Polygons
 from panel_extraction.regions.regions import Boxes, Regions, fit_boxes
 from panel_extraction.regions.supports import CLAMPED, FREE, SUPPORTED
-from readers.common.arrays import Bools, Floats, Ints, take
-from readers.common.groups import Complexes, largest, least, marked, ratio, stacked, sums
-
-OFF_RECTANGLE = 0.03  # of the width: how far a regular panel's outline may lie inside its box
-_NARROWEST = 0.85  # of the largest circle within the outline
+from readers.common.arrays import Bools, Floats, Ints, stacked, take, updated
+from readers.common.groups import Complexes, largest, least, marked, ratio, sums
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,9 +56,9 @@ def find_shapes(regions: Regions, panel: Bools, passing: Bools) -> Shapes:
     ruled_width = np.where(
         polygons.corners == 4, least(ruled.region, ruled.size.min(axis=1), count), 0.0
     )
-    doubtful = irregular & polygons.doubtful() & (ruled_width < _NARROWEST * boxes.width)
+    doubtful = irregular & polygons.doubtful() & (ruled_width < limits.NARROWEST * boxes.width)
     width = _widest_circle(outlines, doubtful)
-    narrow = ruled_width < _NARROWEST * width
+    narrow = ruled_width < limits.NARROWEST * width
     widened = irregular & (narrow | (polygons.corners != 4))
     drafts += [polygons.triangle_drafts(triangular), take(ruled, ~widened[ruled.region])]
     drafts.append(_box_drafts(boxes, widened, boxes.length, width))
@@ -68,12 +66,10 @@ def find_shapes(regions: Regions, panel: Bools, passing: Bools) -> Shapes:
     drafts.append(_box_drafts(boxes, panel & ~plain & ~outlined, boxes.length, boxes.width))
 
     kept = ~outlines.cut_out
-    side[outlines.border[kept]] = np.where((regular | widened)[region], box_side, polygons.side)[
-        kept
-    ]
+    boxed = (regular | widened)[region]
+    side[outlines.border[kept]] = np.where(boxed, box_side, polygons.side)[kept]
     shape = np.select([plain | regular, triangular], [REGULAR, TRIANGULAR], IRREGULAR)
-    found = stacked(*drafts)
-    _set_holds(regions, found, side, shape)
+    found = _with_holds(regions, stacked(*drafts), side, shape)
     return Shapes(found, traced, side, shape, widened, winding)
 
 
@@ -88,7 +84,7 @@ def _box_sides(boxes: Boxes, region: Ints, start: Complexes, end: Complexes) -> 
     level = np.where(lengthwise, middle.imag, middle.real) * (2 * (side & 1) - 1)
     level -= np.where(lengthwise, abs(step.imag), abs(step.real))
     inside = (np.where(lengthwise, width, boxes.length[region]) - level) / 2
-    return side, inside > OFF_RECTANGLE * width
+    return side, inside > limits.OFF_RECTANGLE * width
 
 
 def _box_drafts(boxes: Boxes, chosen: Bools, length: Floats, width: Floats) -> Drafts:
@@ -104,12 +100,10 @@ def _rectangle_drafts(regions: Regions, boxes: Boxes, chosen: Bools, area: Float
     margin = half_sum - np.sqrt(half_difference**2 + np.maximum(area, 0))
     length, width = boxes.length - margin, boxes.width - margin
     # On a cylinder the straight dimension is exact, and the girth follows from the area.
-    round_, axial = np.isfinite(regions.surfaces.radius), abs(boxes.heading.real) > 0.7
+    round_, axial = np.isfinite(regions.surfaces.radius), abs(boxes.heading.real) > limits.AXIAL
     length = np.where(round_, np.where(axial, boxes.length, ratio(area, boxes.width)), length)
     width = np.where(round_, ratio(area, length), width)
-    drafts = _box_drafts(boxes, chosen, length, width)
-    drafts.regular[:] = True
-    return drafts
+    return updated(_box_drafts(boxes, chosen, length, width), slice(None), regular=True)
 
 
 def _widest_circle(outlines: Outlines, chosen: Bools) -> Floats:
@@ -124,20 +118,21 @@ def _widest_circle(outlines: Outlines, chosen: Bools) -> Floats:
     points, index = outlines.start[rows], (np.cumsum(chosen) - 1)[outlines.region[rows]]
     polygons = shapely.polygons(shapely.linearrings(points.real, points.imag, indices=index))
     mean_width = 2 * shapely.area(polygons) / shapely.length(polygons)
-    circles = shapely.maximum_inscribed_circle(polygons, np.maximum(mean_width / 20, 1.0))
+    finest, parts = limits.CIRCLE_SEARCH
+    circles = shapely.maximum_inscribed_circle(polygons, np.maximum(mean_width / parts, finest))
     diameter[chosen] = 2 * shapely.length(circles)
     return diameter
 
 
-def _set_holds(regions: Regions, drafts: Drafts, side: Ints, shape: Ints) -> None:
+def _with_holds(regions: Regions, drafts: Drafts, side: Ints, shape: Ints) -> Drafts:
     """The weakest hold along each side counts for all of it."""
     borders, rows = regions.borders, np.flatnonzero(side >= 0)
     hold = largest(4 * borders.region[rows] + side[rows], borders.hold[rows], 4 * regions.count, -1)
     hold = np.where(hold < 0, SUPPORTED, hold).reshape(-1, 4)
-    drafts.hold[:] = hold[drafts.region[:, None], drafts.sides]
+    drafts = updated(drafts, slice(None), hold=hold[drafts.region[:, None], drafts.sides])
     # A triangle's loose sides become long edges, whichever they are; it cannot be mirrored.
     rows = np.flatnonzero(shape[drafts.region] == TRIANGULAR)
     worst = np.sort(hold[drafts.region[rows], :3], axis=1)[:, :0:-1]
     worst = np.where(worst > SUPPORTED, np.maximum(worst, FREE), worst)
-    drafts.hold[rows, :2] = worst
-    drafts.hold[rows, 2:] = np.where(worst[:, :1] == CLAMPED, CLAMPED, SUPPORTED)
+    short = np.where(worst[:, :1] == CLAMPED, CLAMPED, SUPPORTED)
+    return updated(drafts, rows, hold=np.hstack([worst, short, short]))

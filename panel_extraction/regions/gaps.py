@@ -2,45 +2,41 @@
 
 import numpy as np
 
-from panel_extraction.mesh.edges import IN_LINE, Edges, find_joints
+from panel_extraction import thresholds as limits
+from panel_extraction.mesh.edges import Edges, find_joints
 from panel_extraction.regions.supports import Lines
-from readers.common.arrays import Bools, Floats, Ints
-from readers.common.groups import components, cosine, join, largest, marked, norm, spread, sums
-from readers.geometry import dot, unit
-
-# The longest gap in mm, and as a share of the straight line before it.
-_END_GAP, _SLOT = (100.0, 0.1), (400.0, 1.0)
-_MOST_SLOT_NODES = 200
-_ROUNDING = 1.001
+from readers.common.arrays import Bools, Floats, Ints, updated
+from readers.common.groups import components, join, largest, marked, spread, sums
+from readers.geometry import dot, norm, unit
 
 
-def bridge_gaps(edges: Edges, lines: Lines) -> None:
+def bridge_gaps(edges: Edges, lines: Lines) -> Lines:
     """Carries each line that stops just short of another on to it."""
     on_plating = lines.bounds & (edges.count > 1)
     node = np.flatnonzero(np.bincount(edges.nodes[on_plating].ravel()) == 1)
     if len(node) == 0:
-        return
+        return lines
     _, last, vector = edges.leaving(node, on_plating)
     own = ~lines.stated[last]
     node, last, heading = node[own], last[own], -unit(vector[own])
     gap, reached, row, step = _walk(edges, lines, node, heading)
     if not np.isfinite(gap).any():
-        return
+        return lines
     bounding = np.flatnonzero(on_plating)
     joints = find_joints(edges, bounding)
     count, run = joints.runs()
     length = sums(run, joints.length, count)[run[np.searchsorted(bounding, last)]]
 
     def within(limit: tuple[float, float]) -> Bools:
-        return gap <= _ROUNDING * np.minimum(limit[0], limit[1] * length)
+        return gap <= limits.GAP_ROUNDING * np.minimum(limit[0], limit[1] * length)
 
-    slot = within(_SLOT)
+    slot = within(limits.SLOT_GAP)
     if slot.any():
-        overhung = _overhang(edges, node[slot], heading[slot]) > 0.9 * gap[slot]
+        overhung = _overhang(edges, node[slot], heading[slot]) > limits.SLOT_OVERHANG * gap[slot]
         slot[slot] = overhung | _resumes(edges, last[slot], reached[slot], heading[slot])
-    closed = (slot | within(_END_GAP))[row]
+    closed = (slot | within(limits.END_GAP))[row]
     row, step = row[closed], step[closed]
-    lines.bounds[step], lines.bridges[step], lines.under_slot[step] = True, last[row], slot[row]
+    return updated(lines, step, bounds=True, bridges=last[row], under_slot=slot[row])
 
 
 def _walk(
@@ -56,8 +52,8 @@ def _walk(
     while len(walking):
         row, step, vector = edges.leaving(node[walking], ~lines.bounds)
         row = walking[row]
-        onward = dot(unit(vector), heading[row]) > cosine(5)
-        onward &= gap[row] + norm(vector) <= _ROUNDING * _SLOT[0]
+        onward = dot(unit(vector), heading[row]) > limits.GAP_STRAIGHT
+        onward &= gap[row] + norm(vector) <= limits.GAP_ROUNDING * limits.SLOT_GAP[0]
         walking, first = np.unique(row[onward], return_index=True)
         step = step[onward][first]
         gap[walking] += norm(vector[onward][first])
@@ -76,7 +72,7 @@ def _resumes(edges: Edges, last: Ints, reached: Ints, heading: Floats) -> Bools:
         edges.shell.max() + 1, edges.shell[linked], edges.shell[edges.onward[linked]]
     )
     row, ahead, vector = edges.leaving(reached, edges.count > 1)
-    in_line = dot(unit(vector), heading[row]) > IN_LINE
+    in_line = dot(unit(vector), heading[row]) > limits.IN_LINE
 
     def standing(rows: Ints, on: Ints) -> Ints:
         owner, half = spread(edges.first[on], edges.count[on])
@@ -94,8 +90,7 @@ def _overhang(edges: Edges, node: Ints, heading: Floats) -> Floats:
     free = edges.nodes[edges.count == 1]
     rim = components(len(edges.points), free[:, 0], free[:, 1])[1]
     others = np.unique(free)
-    # A slot's edge is short. Longer ones, such as the rim of a flange, say nothing.
-    others = others[np.bincount(rim[others])[rim[others]] <= _MOST_SLOT_NODES]
+    others = others[np.bincount(rim[others])[rim[others]] <= limits.MOST_SLOT_NODES]
     row, found = join(rim[node], rim[others])
     ahead = dot(edges.points[others[found]] - edges.points[node[row]], heading[row])
     return largest(row, ahead, len(node))

@@ -5,7 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from panel_extraction.mesh.edges import FOLD, Edges, pair_turning
+from panel_extraction import thresholds as limits
+from panel_extraction.mesh.edges import Edges, pair_turning
 from panel_extraction.mesh.placed_beams import stated
 from panel_extraction.overrides import Overrides
 from panel_extraction.regions.supports import Lines
@@ -14,7 +15,6 @@ from readers.common.arrays import Bools, Floats, Ints
 from readers.common.groups import (
     Complexes,
     components,
-    cosine,
     first_rows,
     largest,
     least,
@@ -26,9 +26,6 @@ from readers.common.groups import (
 )
 from readers.geometry import dot
 from readers.model import Model
-
-WIDEST_WEB = 2500.0  # mm
-_LENGTHWISE = cosine(15)
 
 
 @dataclass(frozen=True, eq=False)
@@ -110,7 +107,7 @@ class Regions:
 
     @cached_property
     def lengthwise(self) -> Bools:
-        return (abs(self.run) > _LENGTHWISE * self.borders.length) & ~self.borders.inner
+        return (abs(self.run) > limits.LENGTHWISE * self.borders.length) & ~self.borders.inner
 
     def covered(self, chosen: Bools) -> Floats:
         """Per region, the signed share of its length along which the chosen borders run."""
@@ -147,10 +144,9 @@ def find_regions(model: Model, edges: Edges, lines: Lines, sound: Bools) -> Regi
     angled = np.flatnonzero((edges.count[borders.edge] > 2) | (borders.onward < 0))
     one, other = (angled[rows] for rows in pairs_within(borders.edge[angled]))
     bend = pair_turning(edges, model.geometry.normal, halves[one], halves[other])
-    meeting = abs(bend) <= FOLD
-    # A sharp wedge closes at a small angle too, but not at none.
-    doubled = marked(borders.edge[one[bend < -0.9999]], len(edges))
-    meeting |= (bend < 0) & (bend >= -0.9999)
+    meeting = abs(bend) <= limits.FOLD
+    doubled = marked(borders.edge[one[bend < -limits.ON_TOP]], len(edges))
+    meeting |= (bend < 0) & (bend >= -limits.ON_TOP)
     return Regions(
         model,
         edges,
@@ -208,7 +204,7 @@ def fit_boxes(group: Ints, start: Complexes, end: Complexes, guiding: Bools, cou
     square, length = step * step, abs(step)
     # The fourth power makes all four sides of a rectangle point the same way.
     prevailing = sums(group, square * square * ratio(guiding, length * length * length), count)
-    heading = np.exp(0.25j * np.angle(prevailing))
+    heading = np.exp(1j * (np.angle(prevailing) / 4))
     local = start * heading.conj()[group]
     low, high = (
         np.nan_to_num(extreme(group, local.real, count), posinf=0, neginf=0)

@@ -4,20 +4,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from panel_extraction import thresholds as limits
 from panel_extraction.log import require_effect
-from panel_extraction.mesh.edges import FOLD, Edges, closed_corners, find_joints
+from panel_extraction.mesh.edges import Edges, find_joints
 from panel_extraction.mesh.placed_beams import PlacedBeams
 from panel_extraction.overrides import EdgeLine, Overrides
-from readers.common.arrays import Bools, Floats, Ints
-from readers.common.groups import best_rows, join, marked, norm, sums
-from readers.geometry import dot, unit
+from readers.common.arrays import Bools, Floats, Ints, updated
+from readers.common.groups import best_rows, join, marked, sums
+from readers.geometry import closed_corners, dot, norm, unit
 from readers.model import Model
 
 # Ascending, so that the largest along a panel's side is the one that counts.
 CLAMPED, SUPPORTED, SYMMETRY, FREE, TIED = range(5)
 _CONDITIONS = {"clamped": CLAMPED, "supported": SUPPORTED, "symmetry": SYMMETRY, "free": FREE}
-_ON_LINE = 5.0  # mm between a user's line and a node
-_HELD = 0.9  # squared cosine between a direction and the restrained ones
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,14 +51,12 @@ def find_lines(model: Model, edges: Edges, beams: PlacedBeams, overrides: Overri
         under_slot=under_slot,
         over_girder=over_girder,
     )
-    _apply_restraints(model, edges, lines)
-    _add_restrained_lines(model, edges, lines)
+    lines = _with_restrained_lines(model, edges, _with_restrained_edges(model, edges, lines))
     for line in overrides.lines:
         rows = _along(edges, line)
         require_effect(len(rows) > 0, line.source, "no edge of the mesh lies along this line")
-        lines.hold[rows] = _CONDITIONS[line.condition]
-        lines.bounds[rows] = lines.stated[rows] = True
-        lines.restrained[rows] = lines.rotation_held[rows] = False
+        lines = updated(lines, rows, hold=_CONDITIONS[line.condition], bounds=True, stated=True)
+        lines = updated(lines, rows, restrained=False, rotation_held=False)
     return lines
 
 
@@ -69,13 +66,13 @@ def is_held(model: Model, nodes: Ints, direction: Floats, rotation: bool = False
     asked = np.flatnonzero(marked(held.node[rows], len(model.points))[nodes])
     row, found = join(nodes[asked], held.node[rows])
     share = dot(held.direction[rows[found]], direction[asked[row]]) ** 2
-    return sums(asked[row], share, len(nodes)) > _HELD
+    return sums(asked[row], share, len(nodes)) > limits.HELD
 
 
-def _apply_restraints(model: Model, edges: Edges, lines: Lines) -> None:
+def _with_restrained_edges(model: Model, edges: Edges, lines: Lines) -> Lines:
     free = np.flatnonzero(lines.hold == FREE)
     linked = marked(model.linked_nodes, len(model.points))
-    lines.hold[free[linked[edges.nodes[free]].all(axis=1)]] = TIED
+    lines = updated(lines, free[linked[edges.nodes[free]].all(axis=1)], hold=TIED)
     free = free[marked(model.restraints.node, len(model.points))[edges.nodes[free]].all(axis=1)]
     shell = edges.a_shell(free)
     along, normal = unit(edges.vectors(free)), model.geometry.normal[shell]
@@ -89,16 +86,15 @@ def _apply_restraints(model: Model, edges: Edges, lines: Lines) -> None:
     # A single edge between two held corners is as likely to be the free end of a narrow plate.
     joints, facing = find_joints(edges, free[supported]), normal[supported]
     one, other = joints.one // 2, joints.other // 2
-    runs_on = joints.straight | (abs(dot(facing[one], facing[other])) < FOLD)
+    runs_on = joints.straight | (abs(dot(facing[one], facing[other])) < limits.FOLD)
     supported[supported] = marked(one[runs_on], len(joints.length))
     mirrored = turning_held & both_ends(np.cross(normal, along)) & ~both_ends(normal)
-    lines.hold[free[mirrored]] = SYMMETRY
-    lines.hold[free[supported]] = SUPPORTED
-    lines.restrained[free[supported]] = True
-    lines.rotation_held[free[supported & turning_held]] = True
+    lines = updated(lines, free[mirrored], hold=SYMMETRY)
+    clamped = turning_held[supported]
+    return updated(lines, free[supported], hold=SUPPORTED, restrained=True, rotation_held=clamped)
 
 
-def _add_restrained_lines(model: Model, edges: Edges, lines: Lines) -> None:
+def _with_restrained_lines(model: Model, edges: Edges, lines: Lines) -> Lines:
     """Rows of nodes within the plating that are held out of plane, in place of a girder."""
     restrained = marked(model.restraints.node, len(model.points))
     rows = np.flatnonzero(restrained[edges.nodes[:, 0]])
@@ -113,8 +109,7 @@ def _add_restrained_lines(model: Model, edges: Edges, lines: Lines) -> None:
         in_patch &= held.all(axis=1)
     rows = rows[on_line & ~in_patch]
     joints = find_joints(edges, rows)
-    rows = rows[joints.one[joints.straight] // 2]
-    lines.bounds[rows] = lines.restrained[rows] = True
+    return updated(lines, rows[joints.one[joints.straight] // 2], bounds=True, restrained=True)
 
 
 def _held_as_membrane(model: Model, edges: Edges, lines: Lines, shell: Ints) -> Bools:
@@ -133,5 +128,5 @@ def _along(edges: Edges, line: EdgeLine) -> Ints:
     start, vector = np.array(line.start), np.subtract(line.end, line.start)
     offset = edges.points - start
     position = np.clip(offset @ unit(vector), 0, norm(vector))
-    near = norm(offset - position[:, None] * unit(vector)) <= _ON_LINE
+    near = norm(offset - position[:, None] * unit(vector)) <= limits.ON_LINE
     return np.flatnonzero(near[edges.nodes[:, 0]] & near[edges.nodes[:, 1]])

@@ -4,16 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from panel_extraction.mesh.edges import closed_corners
-from readers.common.arrays import Bools, Floats, Ints, rows_of
-from readers.common.groups import Complexes, cosine, first_rows, largest, least, means, ratio, sums
-from readers.geometry import dot, unit
+from panel_extraction import thresholds as limits
+from readers.common.arrays import Bools, Floats, Ints, rows_of, updated
+from readers.common.groups import Complexes, first_rows, largest, least, means, ratio, sums
+from readers.geometry import closed_corners, dot, unit
 from readers.model import Model
-
-_PLANE = cosine(0.5)  # between two shells of a region that needs no closer look
-_OFF_CIRCLE = 0.03  # of the arc's rise: how far a node may lie from the fitted cylinder
-_STEEPEST = cosine(75)  # between a shell and the plane on which its region is projected
-_CLOSED = 0.02  # of the radius, between a tube's centroid and its axis
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,7 +63,7 @@ def fit_surfaces(model: Model, shells: Ints, region: Ints, centroid: Floats) -> 
     normal, u = geometry.normal[first], geometry.x_axis[first]
     closed, unfit = np.zeros((2, count), bool)
     surfaces = Surfaces(
-        centroid.copy(),
+        centroid,
         u,
         np.cross(normal, u),
         normal,
@@ -79,43 +74,43 @@ def fit_surfaces(model: Model, shells: Ints, region: Ints, centroid: Floats) -> 
         unfit=unfit,
     )
     alike = abs(dot(geometry.normal.take(shells, axis=0), normal.take(region, axis=0)))
-    bent = np.flatnonzero(least(region, alike, count) < _PLANE)
-    if len(bent):
-        group = rows_of(bent, region)
-        _fit_bent(model, surfaces, bent, shells[group >= 0], group[group >= 0])
-    return surfaces
+    bent = np.flatnonzero(least(region, alike, count) < limits.PLANE)
+    if len(bent) == 0:
+        return surfaces
+    group = rows_of(bent, region)
+    fitted = _fit_bent(model, centroid[bent], shells[group >= 0], group[group >= 0])
+    return updated(surfaces, bent, **vars(fitted))
 
 
-def _fit_bent(model: Model, surfaces: Surfaces, rows: Ints, shells: Ints, group: Ints) -> None:
-    count, area, normals = len(rows), model.geometry.area[shells], model.geometry.normal[shells]
+def _fit_bent(model: Model, origin: Floats, shells: Ints, group: Ints) -> Surfaces:
+    count, area, normals = len(origin), model.geometry.area[shells], model.geometry.normal[shells]
     scatter = means(group, (normals[:, :, None] * normals[:, None]).reshape(-1, 9), area, count)
     axes = np.linalg.eigh(scatter.reshape(-1, 3, 3)).eigenvectors
     u, normal = axes[..., 0], axes[..., 2]
     v = np.cross(normal, u)
     facing = dot(normals, normal[group])
     slope = np.arctan2(dot(normals, v[group]) * np.sign(facing), abs(facing))
-    surfaces.turn[rows] = largest(group, slope, count) - least(group, slope, count)
 
     owner = np.repeat(group, 4)
     offset = model.points[closed_corners(model.shells.nodes[shells]).ravel()]
-    offset -= surfaces.origin[rows][owner]
+    offset -= origin[owner]
     section = dot(offset, v[owner]) + 1j * dot(offset, normal[owner])
     centre, radius = _fit_circles(owner, section, count)
     miss = largest(owner, abs(abs(section - centre[owner]) - radius[owner]), count)
     rise = largest(owner, section.imag, count) - least(owner, section.imag, count)
-    round_ = miss < _OFF_CIRCLE * rise
+    round_ = miss < limits.OFF_CIRCLE * rise
 
-    closed = round_ & (abs(centre) < _CLOSED * radius)
+    closed = round_ & (abs(centre) < limits.TUBE_CENTRE * radius)
     outwards = np.where(closed, 1j, ratio(-centre, abs(centre)))
     crown = np.where(round_, centre + radius * outwards, 0)
-    surfaces.origin[rows] += v * crown.real[:, None] + normal * crown.imag[:, None]
+    origin = origin + (v * crown.real[:, None] + normal * crown.imag[:, None])
     outwards = np.where(round_, outwards, 1j)
     normal = v * outwards.real[:, None] + normal * outwards.imag[:, None]
-    surfaces.u[rows], surfaces.v[rows], surfaces.normal[rows] = u, np.cross(normal, u), normal
-    surfaces.radius[rows] = np.where(round_, radius, np.nan)
-    surfaces.closed[rows] = closed
-    surfaces.stretch[rows] = np.where(round_, 1.0, 1 / means(group, abs(facing), area, count))
-    surfaces.unfit[rows] = ~round_ & (least(group, abs(facing), count) < _STEEPEST)
+    stretch = np.where(round_, 1.0, 1 / means(group, abs(facing), area, count))
+    turn = largest(group, slope, count) - least(group, slope, count)
+    unfit = ~round_ & (least(group, abs(facing), count) < limits.STEEPEST)
+    radius = np.where(round_, radius, np.nan)
+    return Surfaces(origin, u, np.cross(normal, u), normal, stretch, radius, turn, closed, unfit)
 
 
 def _fit_circles(group: Ints, points: Complexes, count: int) -> tuple[Complexes, Floats]:

@@ -14,22 +14,24 @@ from panel_extraction.framing.framing import (
 )
 from panel_extraction.framing.roles import FLANGE, ROLES, STIFFENER
 from panel_extraction.log import require_effect
+from panel_extraction.mesh.faults import ShellFaults
 from panel_extraction.mesh.placed_beams import stated
 from panel_extraction.overrides import Overrides
-from panel_extraction.regions.faults import ShellFaults
 from panel_extraction.structure import Elements, Panels
-from readers.common.arrays import Bools, Ints, Notes, no_notes
+from readers.common.arrays import Bools, Ints, Notes, no_notes, updated
 from readers.common.groups import marked
 
-WEAK = "it is too weak to hold the plating, or of unknown section, so it bounds no panel"
-LOOSE = "it lies on no edge of a shell, and beams are not checked as columns"
+_WEAK = "it is too weak to hold the plating, or of unknown section, so it bounds no panel"
+_LOOSE = "it lies on no edge of a shell, and beams are not checked as columns"
 UNCHECKED = "it lies on no panel's long edge, so UR S35 Sec 4 [2.3.1] does not check it"
-BEAM_AS_GIRDER = (
+_BEAM_AS_GIRDER = (
     "it is a girder meshed as a beam, so its web cannot be checked; mesh it as shells, or check "
     'it by other means and give it the role "girder" in the job file'
 )
 _IN_STIFFENER = "checked as a stiffener, with the panels beside it"
 _FLANGE = "a flange, which has no buckling model of its own"
+_AT_JOINT = "it lies where shells meet, and adds nothing to their support"
+_DOUBTED = ("weak beam", "loose beam", "beam girder")  # kinds of finding
 _WORD = "U12"
 
 
@@ -77,7 +79,8 @@ def shell_table(
 
 def beam_table(
     framing: Framing, overrides: Overrides, excluded: Exclusions, checked: Bools
-) -> Elements:
+) -> tuple[Elements, dict[str, Bools]]:
+    """Also gives the beams that call for a finding, by its kind."""
     part, bars, count = framing.beam_part, framing.bars, len(framing.beam_part)
     of_beam = bars.beam >= 0
     span = framing.spans.of_bar[of_beam]
@@ -86,30 +89,25 @@ def beam_table(
     second = (part == BEAM_STIFFENER) & ~marked(bars.beam[of_beam], count)
     girder = (part == BEAM_GIRDER) | idle & carrying
     accepted = girder & stated(overrides, "girder", "beams", count)
-    cases = (
-        (stated(overrides, "ignored", "beams", count), "ignored", "ignored by the job file"),
-        (framing.beams.edge < 0, "unassessed", LOOSE),
-        (part == NO_PART, "ignored", WEAK),
-        (part == BEAM_FLANGE, "flange", _FLANGE),
-        (
-            part == AT_JOINT,
-            "girder",
-            "it lies where shells meet, and adds nothing to their support",
-        ),
-        (accepted, "girder", "a girder by the job file; a beam has no web to check"),
-        (girder, "unassessed", BEAM_AS_GIRDER),
-        (second, "stiffener", "a stiffer beam on the same edge is checked in its place"),
-        (idle, "stiffener", UNCHECKED),
-        (part == BEAM_STIFFENER, "stiffener", _IN_STIFFENER),
-    )
-    masks, roles, reasons = zip(*cases, strict=True)
+    ignored = stated(overrides, "ignored", "beams", count)
+    cases = {
+        "ignored": (ignored, "ignored", "ignored by the job file"),
+        "loose beam": (framing.beams.edge < 0, "unassessed", _LOOSE),
+        "weak beam": (part == NO_PART, "ignored", _WEAK),
+        "flange": (part == BEAM_FLANGE, "flange", _FLANGE),
+        "at joint": (part == AT_JOINT, "girder", _AT_JOINT),
+        "accepted": (accepted, "girder", "a girder by the job file; a beam has no web to check"),
+        "beam girder": (girder, "unassessed", _BEAM_AS_GIRDER),
+        "second": (second, "stiffener", "a stiffer beam on the same edge is checked in its place"),
+        "idle": (idle, "stiffener", UNCHECKED),
+        "checked": (part == BEAM_STIFFENER, "stiffener", _IN_STIFFENER),
+    }
+    masks, roles, reasons = zip(*cases.values(), strict=True)
     case = np.select(masks, range(len(cases)))
-    table = Elements(
-        np.full(count, -1), np.array(roles, _WORD)[case], np.array(reasons, object)[case]
-    )
-    return _with_exclusions(table, excluded)
+    role, reason = np.array(roles, _WORD)[case], np.array(reasons, object)[case]
+    doubted = {kind: excluded.kept & (case == list(cases).index(kind)) for kind in _DOUBTED}
+    return _with_exclusions(Elements(np.full(count, -1), role, reason), excluded), doubted
 
 
 def _with_exclusions(table: Elements, excluded: Exclusions) -> Elements:
-    table.role[~excluded.kept], table.reason[~excluded.kept] = "excluded", excluded.reason
-    return table
+    return updated(table, ~excluded.kept, role="excluded", reason=excluded.reason)

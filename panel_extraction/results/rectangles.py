@@ -2,30 +2,34 @@
 
 import numpy as np
 
+from panel_extraction import thresholds as limits
 from panel_extraction.framing.framing import Framing
 from panel_extraction.framing.profiles import PROFILES, TROUGH
 from panel_extraction.framing.stated_profiles import ENDS
-from panel_extraction.log import give_reason, require_effect
-from panel_extraction.mesh.edges import closed_corners
+from panel_extraction.log import require_effect
 from panel_extraction.overrides import MemberSetting
 from panel_extraction.rectangles.attachments import Attachments
-from panel_extraction.rectangles.buckling_models import MODELS, UP_A, Plates
+from panel_extraction.rectangles.buckling_models import MODELS, UP_A, BucklingModels
 from panel_extraction.rectangles.drafts import Drafts
 from panel_extraction.regions.regions import Regions
 from panel_extraction.regions.supports import CLAMPED, SYMMETRY
-from panel_extraction.structure import EdgeStiffeners, Members, Rectangles
-from readers.common.arrays import Bools, Floats, Ints, Words, take
+from panel_extraction.structure import EdgeStiffeners, Rectangles, ShellShares
+from readers.common.arrays import Bools, Floats, Ints, Words, take, updated, with_reasons
 from readers.common.groups import components, largest, marked, ratio, spread, sums
+from readers.geometry import closed_corners
 
 _EDGE_NAMES = np.array(["supported", "clamped", "one-free", "clamped-free"])
-_LEAST_SHARE = 1e-6  # of a shell's area, to count in a rectangle
+_LOOSE = (
+    "an end of the stiffener rests on nothing; state its ends or a support line in the job file"
+)
+_LUMPED = "the stiffener's section is named as lumped; give its lumping in the job file"
 
 
-def normal_sense(plates: Plates, attached: Attachments) -> Floats:
+def normal_sense(models: BucklingModels, attached: Attachments) -> Floats:
     """-1 for the rectangles whose normal must be turned to point at their stiffeners."""
-    region = plates.drafts.region
+    region = models.drafts.region
     count = max(region.max(initial=0), attached.region.max(initial=0)) + 1
-    draft, _, found = attached.on_sides(plates.drafts, slice(2))
+    draft, _, found = attached.on_sides(models.drafts, slice(2))
     votes = sums(region[draft], attached.facing[found], count)
     votes += sums(attached.region, attached.facing, count) / (1 + len(attached.region))
     return np.where(votes[region] < 0, -1.0, 1.0)
@@ -33,26 +37,27 @@ def normal_sense(plates: Plates, attached: Attachments) -> Floats:
 
 def rectangle_table(
     framing: Framing,
-    plates: Plates,
+    models: BucklingModels,
     panel_of: Ints,
     sense: Floats,
     curvature: tuple[Floats, Bools],
     rigid_girders: Bools,
 ) -> Rectangles:
-    regions, drafts = framing.regions, plates.drafts
+    regions, drafts = framing.regions, models.drafts
     region, surfaces, shells = drafts.region, regions.surfaces, regions.model.shells
     radius, single_field = curvature[0][region], curvature[1][region]
     beside_opening = drafts.strip > 0
     numbers = np.arange(drafts.strip.max(initial=0) + 1)
     name = np.array([f"P{number}" if number else "" for number in numbers])[drafts.strip]
     name = np.where(
-        plates.for_stiffener, "stiffener", np.where(drafts.half & ~beside_opening, "half", name)
+        models.for_stiffener, "stiffener", np.where(drafts.half & ~beside_opening, "half", name)
     )
     field, field_width = _fields(framing)
+    axial = np.isnan(radius) | (abs(drafts.heading.real) > limits.AXIS_ALONG_A)
     return Rectangles(
         panel=panel_of[region],
         name=name,
-        model=MODELS[plates.model],
+        model=MODELS[models.model],
         a=drafts.size[:, 0].copy(),
         b=drafts.size[:, 1].copy(),
         t=regions.t[region],
@@ -64,14 +69,10 @@ def rectangle_table(
         regular=drafts.regular,
         long_edges=_edge_names(drafts.hold[:, :2]),
         short_edges=_edge_names(drafts.hold[:, 2:]),
-        rigid_girders=rigid_girders & (plates.model < UP_A)[:, None],
+        rigid_girders=rigid_girders & (models.model < UP_A)[:, None],
         radius=np.where(beside_opening, np.nan, radius),
         single_field=single_field & ~beside_opening,
-        axis_along_a=np.where(
-            beside_opening,
-            drafts.girder_along,
-            np.isnan(radius) | (abs(drafts.heading.real) > 0.707),
-        ),
+        axis_along_a=np.where(beside_opening, drafts.girder_along, axial),
         beside_opening=beside_opening,
         unmeshed_opening=drafts.unmeshed_opening,
         field=field[region],
@@ -127,58 +128,53 @@ def rigid_sides(
     return np.take(wholly, 4 * drafts.region[:, None] + drafts.sides[:, :2])
 
 
-def member_table(regions: Regions, drafts: Drafts, counted: Bools) -> Members:
+def share_table(regions: Regions, drafts: Drafts, counted: Bools) -> ShellShares:
     """`counted` marks the shells that give stresses."""
     shells = np.flatnonzero(counted)
     region = regions.of_shell[shells]
     shells = shells[np.argsort(region, kind="stable")]
     count = np.bincount(region, minlength=regions.count)
     rectangle, row = spread((np.cumsum(count) - count)[drafts.region], count[drafts.region])
-    members = Members(rectangle, shells[row], regions.model.geometry.area[shells[row]])
+    shares = ShellShares(rectangle, shells[row], regions.model.geometry.area[shells[row]])
     clipped = np.flatnonzero(np.take(np.isfinite(drafts.window).any(axis=1), rectangle))
     if len(clipped) == 0:
-        return members
+        return shares
     draft = rectangle[clipped]
-    corners = regions.model.points[
-        closed_corners(regions.model.shells.nodes[members.shell[clipped]])
-    ]
+    nodes = closed_corners(regions.model.shells.nodes[shares.shell[clipped]])
+    corners = regions.model.points[nodes]
     flat = regions.surfaces.flatten(drafts.region[draft].repeat(4), corners.reshape(-1, 3))
     flat = flat.reshape(-1, 4) * drafts.heading[draft, None].conj()
     window = drafts.window[draft]
     share = _share_between(flat.imag, flat.real, window[:, :2])
     share *= _share_between(flat.real, flat.imag, window[:, 2:])
-    members.area[clipped] *= np.where(share > _LEAST_SHARE, share, 0.0)
-    return take(members, members.area > 0)
+    area = shares.area[clipped] * np.where(share > limits.LEAST_SHARE, share, 0.0)
+    shares = updated(shares, clipped, area=area)
+    return take(shares, shares.area > 0)
 
 
-def _share_between(x: Floats, y: Floats, limits: Floats) -> Floats:
+def _share_between(x: Floats, y: Floats, levels: Floats) -> Floats:
     """The share of each polygon's area between two levels of y, as the integral of x dy."""
     next_x, next_y = np.roll(x, -1, axis=1), np.roll(y, -1, axis=1)
-    start, end = (np.clip(level, limits[:, :1], limits[:, 1:]) for level in (y, next_y))
+    start, end = (np.clip(level, levels[:, :1], levels[:, 1:]) for level in (y, next_y))
     middle = x + (next_x - x) * np.clip(ratio((start + end) / 2 - y, next_y - y), 0, 1)
     whole = ((x + next_x) / 2 * (next_y - y)).sum(axis=1)
     return ratio((middle * (end - start)).sum(axis=1), whole)
 
 
 def stiffener_table(
-    framing: Framing, plates: Plates, attached: Attachments, sense: Floats, excused: Bools
+    framing: Framing, models: BucklingModels, attached: Attachments, sense: Floats, excused: Bools
 ) -> tuple[EdgeStiffeners, Ints]:
     """The stiffeners of the stiffened rectangles, and their spans. `excused` is per bar."""
-    drafts, spans = plates.drafts, framing.spans
+    drafts, spans = models.drafts, framing.spans
     rectangle, edge, found = attached.on_sides(drafts, slice(2))
-    keep = (plates.model[rectangle] < UP_A) & ~excused[attached.bar[found]]
+    keep = (models.model[rectangle] < UP_A) & ~excused[attached.bar[found]]
     rectangle, edge, attached = rectangle[keep], edge[keep], take(attached, found[keep])
     span, profiles = attached.span, take(framing.profiles, attached.profile)
     length = np.maximum(spans.length[span], drafts.size[rectangle, 0])
-    bracketed = spans.tripping[span] < 0.999 * spans.length[span]
+    bracketed = spans.tripping[span] < limits.BRACKETED * spans.length[span]
     tripping = np.where(bracketed, spans.tripping[span], length)
     stated_ends = profiles.snipes >= 0
-    text = (
-        "an end of the stiffener rests on nothing; state its ends or a support line in the job file"
-    )
-    give_reason(profiles.reason, spans.overhanging[span] & ~stated_ends, text)
-    text = "the stiffener's section is named as lumped; give its lumping in the job file"
-    give_reason(profiles.reason, profiles.lumped_by_name, text)
+    loose = spans.overhanging[span] & ~stated_ends
     table = EdgeStiffeners(
         rectangle,
         edge,
@@ -193,6 +189,6 @@ def stiffener_table(
         ends=ENDS[np.where(stated_ends, profiles.snipes, spans.snipes[span])],
         side=attached.facing * sense[rectangle] + 0.0,
         yield_stress=spans.yield_stress[span],
-        reason=profiles.reason,
+        reason=with_reasons(profiles.reason, (loose, _LOOSE), (profiles.lumped_by_name, _LUMPED)),
     )
     return table, span

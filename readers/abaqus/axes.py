@@ -61,7 +61,7 @@ def read_node_axes(mesh: Mesh) -> tuple[Ints, Floats]:
     axes: list[Floats] = [np.empty((0, 3, 3))]
     for scope in mesh.scopes:
         for block in scope.each("TRANSFORM"):
-            nodes.append(scope.members("node", [block.required("NSET")], block)[0])
+            nodes.append(scope.named("node", [block.required("NSET")], block)[0])
             a, b = np.reshape(block.line(0, 6), (2, 3))
             system = _axes(scope, block.name("TYPE", "R")[:1], a, b, np.zeros(3))
             axes.append(system.at(mesh.points[nodes[-1]]))

@@ -105,6 +105,6 @@ def _releases(mesh: Mesh) -> Bools:
     for scope in mesh.scopes:
         for block in scope.each("RELEASE"):
             lines = [line for line in block.lines() if len(line) > 2 and "M" in line[2]]
-            rows, source = scope.members("element", [line[0] for line in lines], block)
+            rows, source = scope.named("element", [line[0] for line in lines], block)
             pinned[rows, np.array([line[1] == "S2" for line in lines], int)[source]] = True
     return pinned

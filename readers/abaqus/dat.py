@@ -32,7 +32,7 @@ _CENTRE_OF_27 = 14
 _POINTS = {3: (2,), 4: (1, 8), 6: (9,), 8: (8, 27)}
 
 
-class _Table(NamedTuple):
+class _Printout(NamedTuple):
     name: str
     set: str
     time: float
@@ -59,7 +59,7 @@ class _Fields:
         model = self.model
         return self.deck.shells.stress_direction("CalculiX", model.points, model.shells.nodes)
 
-    def stress(self, tables: list[_Table]) -> Floats:
+    def stress(self, tables: list[_Printout]) -> Floats:
         stress, geometry = np.full((len(self.model.shells), 3), np.nan), self.model.geometry
         for table in tables:
             rows, tensor, is_local = self._centres(table, self.model.shells.ids)
@@ -73,7 +73,7 @@ class _Fields:
             )
         return stress
 
-    def beam_stress(self, tables: list[_Table]) -> Floats:
+    def beam_stress(self, tables: list[_Printout]) -> Floats:
         parts = self.deck.beam_parts
         stress = np.full(len(parts.ids), np.nan)
         for table in tables:
@@ -82,7 +82,7 @@ class _Fields:
             stress[rows] = np.where(is_local, np.nan, axial)
         return parts.joined(stress)
 
-    def displacements(self, tables: list[_Table]) -> Floats:
+    def displacements(self, tables: list[_Printout]) -> Floats:
         moved = np.full(self.model.points.shape, np.nan)
         for table in tables:
             with damage_refused(self.path):
@@ -96,11 +96,11 @@ class _Fields:
             moved[rows] = values
         return moved
 
-    def _lines(self, table: _Table, lead: int, values: int, trail: int) -> Characters:
+    def _lines(self, table: _Printout, lead: int, values: int, trail: int) -> Characters:
         with mapped(self.path) as file:
             return character_rows(file[table.start : table.end], lead + 14 * values + trail)
 
-    def _centres(self, table: _Table, wanted: Ints) -> _Points:
+    def _centres(self, table: _Printout, wanted: Ints) -> _Points:
         """A name after the values says that they are in local axes."""
         with damage_refused(self.path):
             lines = self._lines(table, 14, 6, 2)
@@ -171,9 +171,9 @@ def read_dat(path: Path, model: Model, deck: Deck) -> Results:
     return cases.static_results(path, deck, "CalculiX", found, left_out, warnings, shifted)
 
 
-def _index(path: Path) -> tuple[list[_Table], set[str]]:
+def _index(path: Path) -> tuple[list[_Printout], set[str]]:
     """Headings and tables alternate, parted by blank lines. Reading ends at the first modes."""
-    tables: list[_Table] = []
+    tables: list[_Printout] = []
     with mapped(path) as file:
         start, heading = 0, None
         while start < len(file):
@@ -183,19 +183,19 @@ def _index(path: Path) -> tuple[list[_Table], set[str]]:
             if kinds := {kind for mark, kind in _OTHER_RESULTS.items() if mark in text}:
                 return tables, kinds
             if heading and not _HEADING.fullmatch(text) and text.strip():
-                name, members = heading[1].decode(), heading[2].decode("latin-1")
+                name, set_name = heading[1].decode(), heading[2].decode("latin-1")
                 if file[end - 1 : end] != b"\n":
                     raise ValueError("its last line is not whole")
-                tables.append(_Table(name, members, float(heading[3]), start, end))
+                tables.append(_Printout(name, set_name, float(heading[3]), start, end))
             start, heading = after, _HEADING.fullmatch(text)
     return [table for table in tables if table.name in _REQUESTS], set()
 
 
 def _by_step(
-    path: Path, steps: list[Step], tables: list[_Table], warnings: list[str]
-) -> dict[int, list[_Table]]:
+    path: Path, steps: list[Step], tables: list[_Printout], warnings: list[str]
+) -> dict[int, list[_Printout]]:
     """The file names no steps, only times; and a buckling step repeats the time before it."""
-    by_case: dict[int, list[_Table]] = {}
+    by_case: dict[int, list[_Printout]] = {}
     sets: dict[str, set[str]] = {name: set() for name in _REQUESTS}
     for case, step in enumerate(steps, 1):
         if step.procedure != STATIC or np.isnan(step.end_time):
@@ -207,7 +207,7 @@ def _by_step(
             break
         for name, (keyword, parameter) in _REQUESTS.items():
             sets[name] = {block.name(parameter) for block in step.each(keyword)} or sets[name]
-        own: dict[tuple[str, str], _Table] = {}
+        own: dict[tuple[str, str], _Printout] = {}
         for table in tables:
             at_end = abs(table.time - step.end_time) <= 1e-6 * step.end_time
             if at_end and table.set in sets.get(table.name, ()):

@@ -135,10 +135,10 @@ def _sets(mesh: Mesh, blocks: list[Block], ids: Ints, read: Ints) -> dict[str, I
     written = {name.upper(): name for name in reversed(list(names))}
     is_read = np.isin(ids, read)
     return {
-        f"{written[scope.name]}.{written[name]}" if scope.name else written[name]: np.sort(members)
+        f"{written[scope.name]}.{written[name]}" if scope.name else written[name]: np.sort(held)
         for scope in mesh.scopes
         for name, rows in scope.sets["element"].items()
-        if not name.startswith("_") and len(members := ids[rows[is_read[rows]]])
+        if not name.startswith("_") and len(held := ids[rows[is_read[rows]]])
     }
 
 
@@ -176,7 +176,7 @@ def _load_warnings(
     ]
     for number, step in enumerate(steps, 1):
         loaded = [
-            mesh.scopes[-1].members("node", [line[0] for line in block.lines()], block)[0]
+            mesh.scopes[-1].named("node", [line[0] for line in block.lines()], block)[0]
             for block in step.each("CLOAD")
         ]
         if loaded and (

@@ -55,7 +55,7 @@ def read_frd(path: Path, model: Model, deck: Deck) -> Results:
             f"{path}: the deck asks for GLOBAL=NO, so the file's nodal stresses mix the axes of "
             "neighbouring elements. Remove GLOBAL=NO from *EL FILE and solve again."
         )
-    if (model.shells.unsupported == "it is a composite").any():
+    if model.shells.composite.any():
         raise InputError(
             f"{path}: the model has composite shells, whose layers the file numbers as elements "
             "of their own. fepost checks no composite results; for the model's other shells, ask "

@@ -110,7 +110,7 @@ class Pressures:
             if "SUBMODEL" in block.parameters or (label == "TRVEC" and block.name("ORIENTATION")):
                 values[:] = np.nan
             if block.keyword == "DLOAD":
-                rows, source = self.top.members("element", [line[0] for line in lines], block)
+                rows, source = self.top.named("element", [line[0] for line in lines], block)
                 yield label, "", rows, np.ones(len(rows)), values[source]
                 continue
             for line, row in zip(lines, values, strict=True):

@@ -164,7 +164,7 @@ def _connectivity(scope: Scope, block: Block) -> tuple[Ints, Ints]:
     elements = element_fields(block)
     named = [(k, n, text) for k, row in enumerate(elements) for n, text in enumerate(row[1:])]
     named = [entry for entry in named if entry[2]]
-    found, source = scope.members("node", [text for _, _, text in named], block)
+    found, source = scope.named("node", [text for _, _, text in named], block)
     places = np.array([entry[:2] for entry in named], int).reshape(-1, 2)[source]
     rows = np.full((len(elements), max(_WIDTH, *map(len, elements))), -1)
     rows[places[:, 0], places[:, 1]] = found
@@ -200,4 +200,4 @@ def _listed(scope: Scope, entity: Entity, block: Block) -> Ints:
         return scope.rows(entity, np.array(block.text.replace(",", " ").split(), np.int64))
     except (ValueError, OverflowError):
         labels = [label for label in chain.from_iterable(block.lines()) if label]
-        return scope.members(entity, labels, block)[0]
+        return scope.named(entity, labels, block)[0]

@@ -57,7 +57,7 @@ class Scope:
         scope = self.instances.get(instance) or self.instances.get(instance.partition(".")[2])
         return (scope, rest) if scope else (self, label)
 
-    def members(self, entity: Entity, labels: Sequence[str], block: Block) -> tuple[Ints, Ints]:
+    def named(self, entity: Entity, labels: Sequence[str], block: Block) -> tuple[Ints, Ints]:
         """The rows that numbers and set names stand for, and the label that each comes from."""
         numbers: dict[Scope, list[tuple[int, int]]] = defaultdict(list)
         rows, sources = [np.empty(0, int)], [np.empty(0, int)]
@@ -83,7 +83,7 @@ class Scope:
         return rows
 
     def elements_of(self, block: Block) -> Ints:
-        return self.members("element", [block.required("ELSET")], block)[0]
+        return self.named("element", [block.required("ELSET")], block)[0]
 
 
 def split_scopes(blocks: list[Block]) -> list[Scope]:

@@ -13,7 +13,7 @@ from readers.abaqus.scopes import Scope
 from readers.common.arrays import Bools, Floats, Ints
 from readers.connectivity import collapse_quads, corner_mean
 from readers.geometry import shell_geometry, unit
-from readers.model import Shells
+from readers.model import LAYERED, Shells
 
 SHELL_SECTIONS = ("SHELLSECTION", "SHELLGENERALSECTION")
 
@@ -116,7 +116,7 @@ def _section(
         layers = [line[0] for line in block.lines()]
         known = not any(text[:1].isalpha() for text in layers)
         thickness = sum(map(block.number, layers)) if known else np.nan
-        return _Section(Material(), thickness, "it is a composite")
+        return _Section(Material(), thickness, LAYERED)
     if block.keyword == "SHELLGENERALSECTION" and not block.name("MATERIAL"):
         return _Section(Material(), unsupported="its section gives stiffnesses, not a thickness")
     material, offset = material_of(block, materials), block.name("OFFSET")
@@ -145,6 +145,6 @@ def _nodal_thickness(mesh: Mesh) -> Floats:
         for block in scope.each("NODALTHICKNESS"):
             if "GENERATE" not in block.parameters:
                 lines = [[*line, ""] for line in block.lines()]
-                rows, source = scope.members("node", [line[0] for line in lines], block)
+                rows, source = scope.named("node", [line[0] for line in lines], block)
                 thickness[rows] = np.array([block.number(line[1]) for line in lines])[source]
     return thickness

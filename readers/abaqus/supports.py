@@ -57,7 +57,7 @@ def _held(top: Scope, blocks: list[Block], size: int) -> Bools:
     held = np.zeros((size, 6), bool)
     for block in blocks:
         lines = [[*line, "", ""] for line in block.lines()]
-        rows, source = top.members("node", [line[0] for line in lines], block)
+        rows, source = top.named("node", [line[0] for line in lines], block)
         components = np.array([_components(block, *line[1:3]) for line in lines]).reshape(-1, 6)
         entry, component = np.nonzero(components[source])
         held[rows[entry], component] = True
@@ -98,4 +98,4 @@ def _linked(mesh: Mesh, scope: Scope, block: Block, surfaces: Surfaces) -> Itera
     elif block.name("ELSET"):
         yield mesh.nodes[scope.elements_of(block)].ravel()
     labels += [block.name(name) for name in ("NSET", "PINNSET", "TIENSET", "REFNODE")]
-    yield scope.members("node", [label for label in labels if label], block)[0]
+    yield scope.named("node", [label for label in labels if label], block)[0]

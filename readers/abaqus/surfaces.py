@@ -48,11 +48,11 @@ class Surfaces:
             every = np.arange(len(self._corners))
             return Surface(every, np.full(len(every), np.nan), none)
         if kind == "NODE":
-            nodes = scope.members("node", [line[0] for line in lines], block)[0]
+            nodes = scope.named("node", [line[0] for line in lines], block)[0]
             return Surface(none, np.empty(0), nodes)
         if kind != "ELEMENT":
             return Surface(none, np.empty(0), none)
-        rows, source = scope.members("element", [line[0] for line in lines], block)
+        rows, source = scope.named("element", [line[0] for line in lines], block)
         faces = [line[1] if len(line) > 1 else "" for line in lines]
         push = np.array([0.0 if face in _EDGES else _PUSH.get(face, np.nan) for face in faces])
         edge = np.array([_EDGES.get(face, -1) for face in faces], int)[source]

@@ -15,7 +15,7 @@ from readers.connectivity import (
     require_nodes,
     require_real_places,
 )
-from readers.model import Model, Restraints, Shells
+from readers.model import LAYERED, Model, Restraints, Shells
 
 _ALL_SHELLS = (*ansys.SHELLS, *ansys.LAYERED_SHELLS)
 
@@ -117,7 +117,7 @@ def _shell_property(
     thickness = section.thickness if 0 < section.thickness < 1e12 else np.nan
     shear = modulus / (2 + 2 * poisson) if poisson > -1 else np.nan
     if section.layers > 1 or routine in ansys.LAYERED_SHELLS:
-        reason = "it is a composite"
+        reason = LAYERED
     elif np.isnan(thickness):
         reason = "it has no thickness, or one given by a function"
     elif not (modulus > 0 and -1 < poisson <= 0.5):
@@ -137,8 +137,8 @@ def _sets(data: Database, ids: Ints) -> dict[str, Ints]:
         low = np.where(listed < 0, np.roll(high, 1), listed)
         steps = np.bincount(np.searchsorted(ids, low), minlength=len(ids) + 1)
         steps -= np.bincount(np.searchsorted(ids, high, "right"), minlength=len(ids) + 1)
-        if len(members := ids[np.cumsum(steps[:-1]) > 0]) and not name.startswith("_"):
-            sets[name] = members
+        if len(in_set := ids[np.cumsum(steps[:-1]) > 0]) and not name.startswith("_"):
+            sets[name] = in_set
     return sets
 
 

@@ -5,13 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from readers.ansys.database import (
-    MOST_NODES,
-    UNIT_SYSTEMS,
-    BeamSection,
-    Database,
-    ShellSection,
-)
+from readers.ansys.database import MOST_NODES, UNIT_SYSTEMS, BeamSection, Database, ShellSection
 from readers.ansys.rst_file import RecordFile, joined, text_of
 from readers.beam_shapes import drawn_shape, general_shape, rod_shape, round_shape
 from readers.common.arrays import Floats, Ints

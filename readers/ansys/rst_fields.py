@@ -74,7 +74,7 @@ class SetReader:
                 at_corners = values.reshape(len(rows), len(surfaces), 4, 3).mean(axis=1)
                 angles = _items(file, indices[rows], offsets[rows, 1], np.arange(13))
                 stress[rows] = self._at_centres(rows, at_corners, *angles)
-        stress[shells.unsupported == "it is a composite"] = np.nan
+        stress[shells.composite] = np.nan
         return stress
 
     def _at_centres(self, rows: Ints, stress: Floats, angles: Floats, sizes: Ints) -> Floats:

@@ -1,5 +1,6 @@
 """Array types, and helpers for tables that hold one array per column."""
 
+from collections.abc import Callable, Mapping
 from dataclasses import fields, replace
 from typing import Any, TypeVar
 
@@ -12,17 +13,71 @@ Bools = NDArray[np.bool_]
 Words = NDArray[np.str_]  # from a small fixed vocabulary
 Notes = NDArray[np.object_]  # free text; "" where there is nothing to say
 
-Table = TypeVar("Table")
+Table = dict[str, NDArray[Any]]  # columns by name, as users see them
+Record = TypeVar("Record")  # a dataclass with an array per column
 
 
 def no_notes(count: int) -> Notes:
     return np.full(count, "", dtype=object)
 
 
-def take(table: Table, rows: Ints | Bools | slice) -> Table:
-    """Some rows of a dataclass whose fields are all arrays of one length."""
-    columns: Any = table
-    return replace(columns, **{f.name: getattr(table, f.name)[rows] for f in fields(columns)})
+def with_reasons(reasons: Notes, *cases: tuple[Ints | Bools | slice, str | Notes]) -> Notes:
+    """A copy with a text for each case's rows. The first reason stands."""
+    reasons = reasons.copy()
+    for rows, text in cases:
+        reasons[rows] = np.where(reasons[rows] == "", text, reasons[rows])
+    return reasons
+
+
+def joined_notes(found: Mapping[str, Bools]) -> Notes:
+    """For each row, all the texts that hold there."""
+    notes = no_notes(len(next(iter(found.values()))))
+    for text, rows in found.items():
+        notes[rows] = np.where(notes[rows] == "", text, notes[rows] + f"; {text}")
+    return notes
+
+
+def updated(table: Record, rows: Any, **columns: Any) -> Record:
+    """A copy of the table with other values in some rows of the named columns."""
+    old: Any = table
+    copies = {name: getattr(table, name).copy() for name in columns}
+    for name, values in columns.items():
+        copies[name][rows] = values
+    return replace(old, **copies)
+
+
+def with_rows(table: Record, rows: Ints, new: Record) -> Record:
+    """A copy of the table with the rows of a like table in place of some of its own."""
+
+    def column(old: NDArray[Any], values: NDArray[Any]) -> NDArray[Any]:
+        copy = old.astype(np.result_type(old, values))  # texts may be of another width
+        copy[rows] = values
+        return copy
+
+    return by_column(column, table, new)
+
+
+def by_column(function: Callable[..., Any], *tables: Record) -> Record:
+    """The function of each column of like tables, which may hold further tables and mappings."""
+    every: Any = tables
+    first = every[0]
+    if isinstance(first, np.ndarray):
+        return function(*tables)
+    if isinstance(first, Mapping):
+        mapped: Any = {key: by_column(function, *(t[key] for t in every)) for key in first}
+        return mapped
+    columns = {f.name: [getattr(table, f.name) for table in tables] for f in fields(first)}
+    return replace(first, **{name: by_column(function, *each) for name, each in columns.items()})
+
+
+def take(table: Record, rows: Ints | Bools | slice) -> Record:
+    """Some rows of a table."""
+    return by_column(lambda column: column[rows], table)
+
+
+def stacked(*tables: Record) -> Record:
+    """The rows of like tables, one table after the other."""
+    return by_column(lambda *columns: np.concatenate(columns), *tables)
 
 
 def rows_of(ids: Ints, wanted: Ints) -> Ints:

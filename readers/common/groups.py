@@ -1,7 +1,6 @@
 """Array operations on rows that belong to numbered groups."""
 
-from dataclasses import fields, replace
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,7 +10,6 @@ from scipy.sparse.csgraph import connected_components
 from readers.common.arrays import Bools, Floats, Ints
 
 Complexes = NDArray[np.complexfloating[Any, Any]]  # points and directions in a plane
-Table = TypeVar("Table")
 
 
 def sums(group: Ints, values: NDArray[Any], count: int = 0) -> NDArray[Any]:
@@ -112,18 +110,3 @@ def pairs_within(group: Ints) -> tuple[Ints, Ints]:
         ones.append(order[rows])
         others.append(order[rows + step])
     return np.concatenate(ones + others), np.concatenate(others + ones)
-
-
-def stacked(*tables: Table) -> Table:
-    """The rows of several dataclasses of arrays, one table after the other."""
-    first: Any = tables[0]
-    names = [column.name for column in fields(first)]
-    return replace(first, **{n: np.concatenate([getattr(t, n) for t in tables]) for n in names})
-
-
-def norm(vectors: Floats) -> Floats:
-    return np.sqrt(np.einsum("...i,...i->...", vectors, vectors))
-
-
-def cosine(degrees: float) -> float:
-    return float(np.cos(np.radians(degrees)))

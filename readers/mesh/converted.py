@@ -140,10 +140,10 @@ def _table(mesh: RawMesh, name: str) -> NDArray[Any]:
 
 
 def _sets(mesh: RawMesh, described: Description, ids: Ints) -> dict[str, Ints]:
-    members = as_ids(mesh.path, "set_members", _table(mesh, "set_members").ravel())
-    if len(members) != sum(described.sets.values()):
+    in_sets = as_ids(mesh.path, "set_members", _table(mesh, "set_members").ravel())
+    if len(in_sets) != sum(described.sets.values()):
         raise _altered(mesh, "the table set_members is missing or changed")
-    parts = np.split(members, np.cumsum(list(described.sets.values()), dtype=int))
+    parts = np.split(in_sets, np.cumsum(list(described.sets.values()), dtype=int))
     named = zip(described.sets, parts, strict=False)
     return {name: part[rows_of(ids, part) >= 0] for name, part in named}
 

@@ -41,7 +41,7 @@ def read_model(mesh: RawMesh, options: ReadOptions) -> Model:
     unsupported[np.isnan(thickness)] = "no thickness"
     unknown, no_id = np.full(len(cells), np.nan), np.zeros(len(cells), int)
     nodes = np.append(node_of_point, -1)[mesh.corners[cells]]
-    members = {name: np.isin(cells, group) for name, group in mesh.groups.items()}
+    in_set = {name: np.isin(cells, group) for name, group in mesh.groups.items()}
     return Model(
         mesh.files,
         f"{mesh.format} mesh",
@@ -50,7 +50,7 @@ def read_model(mesh: RawMesh, options: ReadOptions) -> Model:
         Shells(ids, nodes, thickness, modulus, unknown, unknown, no_id, no_id, unsupported),
         no_beams(),
         section_table([]),
-        sets={name: ids[rows] for name, rows in members.items() if rows.any()},
+        sets={name: ids[rows] for name, rows in in_set.items() if rows.any()},
         linked_nodes=np.unique(node_of_point[linked]),
         unread_elements=unread,
         warnings=tuple(warnings),

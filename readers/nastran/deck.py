@@ -48,6 +48,6 @@ def _misses_cards(model: Model, bulk: Bulk, subcases: Sequence[Subcase]) -> bool
     return (
         any(subcase.loads and case.pressure is None for subcase, case in pairs)
         or any(subcase.constraint_set not in defined for subcase in subcases)
-        or bool(np.isnan(model.shells.modulus[model.shells.unsupported != "composite"]).any())
+        or bool(np.isnan(model.shells.modulus[~model.shells.composite]).any())
         or bool(np.isnan(model.beams.modulus).any())
     )

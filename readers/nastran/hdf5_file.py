@@ -29,7 +29,7 @@ def opened(path: Path) -> Iterator[h5py.File]:
         ) from error
 
 
-def members(file: h5py.File, group: str) -> list[str]:
+def children(file: h5py.File, group: str) -> list[str]:
     return list(file[group]) if group in file else []
 
 

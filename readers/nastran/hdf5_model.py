@@ -9,7 +9,7 @@ import numpy as np
 from readers.common.errors import InputError
 from readers.nastran.cards import Bulk
 from readers.nastran.case_control import Subcase, stored_subcase
-from readers.nastran.hdf5_file import members, opened, read_table, row_count
+from readers.nastran.hdf5_file import children, opened, read_table, row_count
 from readers.nastran.stored_cards import (
     FIELDS,
     Columns,
@@ -66,7 +66,7 @@ def read_hdf5_subcases(file: h5py.File) -> list[Subcase]:
 
 def _cards(file: h5py.File) -> Iterator[tuple[str, h5py.Group | h5py.Dataset]]:
     for group in _GROUPS:
-        for name in members(file, f"{_INPUT}/{group}"):
+        for name in children(file, f"{_INPUT}/{group}"):
             if name != "TRANSFORMATION":
                 yield name, file[f"{_INPUT}/{group}/{name}"]
 

@@ -9,7 +9,7 @@ import h5py
 import numpy as np
 
 from readers.model import Model, Results
-from readers.nastran.hdf5_file import members, opened, read_table, row_count
+from readers.nastran.hdf5_file import children, opened, read_table, row_count
 from readers.nastran.hdf5_model import read_hdf5_mesh, read_hdf5_subcases
 from readers.nastran.matching import (
     ANALYSES,
@@ -48,7 +48,7 @@ def read_hdf5_results(path: Path, model: Model) -> Results:
     with opened(path) as file:
         contents = Contents(subcases={case.id: case for case in read_hdf5_subcases(file)})
         subcases = _static_domains(file, contents)
-        for name in members(file, _STRESS):
+        for name in children(file, _STRESS):
             if "_COMP" in name:
                 contents.passed_over.add("composite")
         for name, layout in _TABLES.items():

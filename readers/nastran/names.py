@@ -84,13 +84,13 @@ class Names:
             return {}
         elements = ElementIndex(model)
         parts = defaultdict(list)
-        for name, ids in self._members(elements):
+        for name, ids in self._set_elements(elements):
             if name and len(ids):
                 parts[name].append(ids[rows_of(elements.ids, ids) >= 0])
         joined = {name: np.unique(np.concatenate(own)) for name, own in parts.items()}
         return {name: ids for name, ids in joined.items() if len(ids)}
 
-    def _members(self, elements: ElementIndex) -> Iterator[tuple[str, Ints]]:
+    def _set_elements(self, elements: ElementIndex) -> Iterator[tuple[str, Ints]]:
         for number, name in self.properties.items():
             yield name, elements.having("property_id", number)
         for number, name in self._named("material", ("MAT1", "MAT2", "MAT8")).items():

@@ -30,7 +30,7 @@ class Record(NamedTuple):
         return sum(self.lengths)
 
 
-class Table(NamedTuple):
+class DataBlock(NamedTuple):
     name: str
     records: list[Record]  # the data, without the table's trailer and header
 
@@ -39,7 +39,7 @@ class Table(NamedTuple):
 class Op2:
     path: Path
     word: np.dtype
-    tables: list[Table]
+    tables: list[DataBlock]
     stamp: tuple[int, int]  # size and time of the file when it was indexed
     is_closed: bool  # by its end mark, which a few solutions leave out
     is_autodesk: bool
@@ -131,7 +131,7 @@ def index_op2(path: Path) -> Op2:
     with path.open("rb") as file:
         word, stamp = WORD_TYPES[file.read(_MARKER_BYTES)], _stamp(file)
         walk = _Walk(path, file, word, stamp[0])
-        tables: list[Table] = []
+        tables: list[DataBlock] = []
         header, closed = b"", False
         while walk.position < stamp[0]:
             length = walk.number()
@@ -191,7 +191,7 @@ class _Walk:
         self.file.seek(start)
         return self.file.read(4)
 
-    def table(self, name_words: int) -> Table:
+    def table(self, name_words: int) -> DataBlock:
         start, words = self.block()
         self.file.seek(start)
         name = self.file.read(min(words, 8) * self.word_bytes).replace(b" ", b"").rstrip(b"\0")
@@ -210,4 +210,4 @@ class _Walk:
                 records[-1].lengths.append(words)
             else:
                 self.block()  # MSC's version, which follows the name since 2014
-        return Table(name.decode(), [record for record in records[2:] if record.offsets])
+        return DataBlock(name.decode(), [record for record in records[2:] if record.offsets])

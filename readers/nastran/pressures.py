@@ -187,7 +187,7 @@ def _pload4(pressures: Pressures, cards: Cards, sets: Ints, grids: Grids, shells
         directed = np.flatnonzero(vector.any(axis=1) & on_surface)
         plain = ~vector.any(axis=1) & on_surface
         system = grids.systems.rows(cards, np.nan_to_num(cards.parse(8).value).astype(int))
-        card, shell = _members(cards, directed, shells, low, high)
+        card, shell = _pressed_shells(cards, directed, shells, low, high)
         geometry = shell_geometry(grids.points, shells.nodes[shell])
         axes = grids.systems.directions(system[card], geometry.centre)
         share = dot(np.einsum("ni,nij->nj", vector[card], axes), geometry.normal)
@@ -197,7 +197,9 @@ def _pload4(pressures: Pressures, cards: Cards, sets: Ints, grids: Grids, shells
     _add_ranges(pressures, shells, sets[plain], bounds, on_quad[plain], on_triangle[plain])
 
 
-def _members(cards: Cards, rows: Ints, shells: Shells, low: Ints, high: Ints) -> tuple[Ints, Ints]:
+def _pressed_shells(
+    cards: Cards, rows: Ints, shells: Shells, low: Ints, high: Ints
+) -> tuple[Ints, Ints]:
     """Card and shell of each pair in the ranges of these cards."""
     first = np.searchsorted(shells.ids, low[rows])
     counts = np.searchsorted(shells.ids, high[rows], "right") - first

@@ -7,7 +7,7 @@ import numpy as np
 
 from readers.common.arrays import Floats, Ints, Notes, no_notes, rows_of
 from readers.geometry import dot, shell_geometry, unit
-from readers.model import Shells
+from readers.model import COMPOSITE, Shells
 from readers.nastran.cards import Bulk, Cards, ascending, pick
 from readers.nastran.grids import Grids
 from readers.nastran.materials import Materials
@@ -117,7 +117,7 @@ def _read_properties(bulk: Bulk, materials: Materials) -> _Properties:
     unsupported = no_notes(len(plain))
     unsupported[np.isnan(materials.of(material)[0])] = "its material is not an isotropic MAT1"
     unsupported[material == 0] = "its PSHELL has no membrane material"
-    unsupported[material > 100_000_000] = "composite"  # a binary file's stand-in for a PCOMP
+    unsupported[material > 100_000_000] = COMPOSITE  # a binary file's stand-in for a PCOMP
     count = sum(len(cards) for cards in laminates)
     ids = np.concatenate([cards.ids(0) for cards in (plain, *laminates)])
     material = np.append(material, np.zeros(count, int))
@@ -128,7 +128,7 @@ def _read_properties(bulk: Bulk, materials: Materials) -> _Properties:
         material[order],
         thickness[order],
         np.append(fibres, np.full(count, np.nan))[order],
-        np.append(unsupported, np.full(count, "composite", object))[order],
+        np.append(unsupported, np.full(count, COMPOSITE, object))[order],
     )
 
 

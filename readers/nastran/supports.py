@@ -39,9 +39,9 @@ def read_restraints(bulk: Bulk, grids: Grids, constraint_sets: Sequence[int]) ->
     Without case control to choose among the sets, all that no SPCADD gathers count.
     """
     unions = defaultdict(list)
-    row, members, _ = bulk["SPCADD"].ranges(1)
-    for number, member in zip(bulk["SPCADD"].ids(0)[row].tolist(), members.tolist(), strict=True):
-        unions[number].append(member)
+    row, united, _ = bulk["SPCADD"].ranges(1)
+    for number, one in zip(bulk["SPCADD"].ids(0)[row].tolist(), united.tolist(), strict=True):
+        unions[number].append(one)
     sets, components, first, last = _constraints(bulk, grids)
     size = len(grids.ids) + 1
 
@@ -53,7 +53,7 @@ def read_restraints(bulk: Bulk, grids: Grids, constraint_sets: Sequence[int]) ->
         return np.cumsum(steps[:-1], axis=0, dtype=np.int32) > 0
 
     held = _components(grids.held)
-    if chosen := set(constraint_sets) or {*np.unique(sets).tolist(), *unions} - {*members.tolist()}:
+    if chosen := set(constraint_sets) or {*np.unique(sets).tolist(), *unions} - {*united.tolist()}:
         held |= reduce(np.logical_and, map(held_by, chosen))
     node, component = np.divmod(np.flatnonzero(held), 6)
     return Restraints(node, grids.from_output_system(node, np.eye(3)[component % 3]), component > 2)

@@ -7,7 +7,7 @@ import numpy as np
 
 from readers.common.arrays import Floats, Ints, no_notes
 from readers.geometry import dot, unit
-from readers.model import Beams, Sections, Shells
+from readers.model import COMPOSITE, Beams, Sections, Shells
 from readers.sesam.numbering import Lookup, keyed
 from readers.sesam.records import Archive, Records
 from readers.sesam.sections import read_sections
@@ -101,7 +101,7 @@ def build_shells(archive: Archive, elements: Elements, numbering: Lookup) -> She
     unsupported = no_notes(len(nodes))
     unsupported[np.isnan(thickness)] = "no thickness"
     unsupported[~(values[:, 0] > 0)] = "no isotropic material"
-    unsupported[np.isin(elements.types, list(_LAYERED))] = "composite"
+    unsupported[np.isin(elements.types, list(_LAYERED))] = COMPOSITE
     modulus, poisson, yield_stress = values.T
     return Shells(
         elements.ids,

@@ -69,9 +69,9 @@ class _PointSet:
         length[~usable | (matrices not in (1, self.count))] = np.nan
         self._cos, self._sin, self._facing = cos / length, -sin / length, np.sign(facing)
 
-    def turn(self, members: Ints) -> Floats:
-        """(3, matrices, members): cosine, sine, and -1 where the axes face the other way."""
-        return np.stack([part[members].T for part in (self._cos, self._sin, self._facing)])
+    def turn(self, rows: Ints) -> Floats:
+        """(3, matrices, rows): cosine, sine, and -1 where the axes face the other way."""
+        return np.stack([part[rows].T for part in (self._cos, self._sin, self._facing)])
 
 
 def _membrane(turn: Floats, rows: slice, values: Floats) -> Floats:

@@ -107,9 +107,9 @@ def _restraints(archive: Archive, nodes: Lookup) -> tuple[Restraints, Ints]:
 def _sets(numbering: Numbering, ids: Ints) -> dict[str, Ints]:
     records, names = numbering.archive.records("GSETMEMB"), numbering.archive.names("TDSETNAM")
     records = records[records.column(3) == _ELEMENT_SET]
-    record, members = records.tails(5, records.integers(0))
+    record, in_sets = records.tails(5, records.integers(0))
     elements = Lookup(np.concatenate([numbering.shells.numbers, numbering.beams.numbers]))
-    rows = elements.rows(records[record].whole(members))
+    rows = elements.rows(records[record].whole(in_sets))
     owners, rows = records.integers(1)[record][rows >= 0], rows[rows >= 0]
     order = np.argsort(owners, kind="stable")
     numbers, starts = np.unique(owners[order], return_index=True)

@@ -32,7 +32,7 @@ _SLOTS_AT_ONCE = 1 << 16
 
 
 @dataclass(frozen=True)
-class _Table:
+class _RecordIndex:
     name: str
     kind: int
     first_slot: int  # of its pointers, from 0
@@ -92,7 +92,7 @@ class SinArchive:
         stored = [n for n in listed if self._has_pointers(table.first_slot + n * size, size)]
         return {n + 1: partial(self._case, table, n + 1, size) for n in stored}
 
-    def _case(self, table: _Table, case: int, size: int) -> Records:
+    def _case(self, table: _RecordIndex, case: int, size: int) -> Records:
         pointers = self._slots(table.first_slot + (case - 1) * size, size)
         records = self._in_place(table, pointers if pointers.all() else pointers[pointers != 0])
         records.require(records.count > 1, "is too short")
@@ -124,14 +124,14 @@ class SinArchive:
             at += 3 + words[at + 3]
         raise damaged(self.path, "the header is incomplete")
 
-    def _directory(self, slot: int) -> dict[str, _Table]:
+    def _directory(self, slot: int) -> dict[str, _RecordIndex]:
         directory = self._table(slot)
         if directory.name != "PTAB" or directory.shape[0] > _MOST_TABLES:
             raise damaged(self.path, "the directory of tables is not where the header says")
         slots = self._slots(directory.first_slot, directory.shape[0])
         return {table.name: table for table in map(self._table, slots[slots != 0].tolist())}
 
-    def _table(self, slot: int) -> _Table:
+    def _table(self, slot: int) -> _RecordIndex:
         data = b""
         if 0 < slot <= self._words // 2:
             data = read_bytes(self.path, 4 * _TABLE_WORDS, 8 * (slot - 1))
@@ -146,16 +146,16 @@ class SinArchive:
         ):
             raise damaged(self.path, f"there is no table at byte {8 * (slot - 1)}")
         shape = tuple(words[14::4][: (words[6] - 3) // 2])
-        return _Table(name.decode(), words[8], first_slot, shape)
+        return _RecordIndex(name.decode(), words[8], first_slot, shape)
 
-    def _require_inside(self, table: _Table, slots: int) -> None:
+    def _require_inside(self, table: _RecordIndex, slots: int) -> None:
         if 2 * (table.first_slot + slots) > self._words:
             raise damaged(self.path, f"the table {table.name} runs past the end")
 
-    def _pointers(self, table: _Table) -> Ints:
+    def _pointers(self, table: _RecordIndex) -> Ints:
         return np.concatenate([np.empty(0, int), *self._listed(table)])
 
-    def _listed(self, table: _Table) -> Iterator[Ints]:
+    def _listed(self, table: _RecordIndex) -> Iterator[Ints]:
         size = prod(table.shape)
         if not table.is_packed:
             self._require_inside(table, size)
@@ -169,7 +169,7 @@ class SinArchive:
             if len(outside):
                 break
 
-    def _records(self, table: _Table, pointers: Ints) -> Records:
+    def _records(self, table: _RecordIndex, pointers: Ints) -> Records:
         """A copy, since Windows locks a file while it is mapped."""
         if not len(pointers):
             return joined(self.path, table.name, [])
@@ -184,7 +184,7 @@ class SinArchive:
         extra = int(table.kind >= _FIRST_INPUT_KIND and table.kind != _NAMING_KIND)
         return Records(self.path, table.name, values, start + extra, count - extra)
 
-    def _in_place(self, table: _Table, pointers: Ints) -> Records:
+    def _in_place(self, table: _RecordIndex, pointers: Ints) -> Records:
         """On a map of the file, which is released with them."""
         if pointers.min() < 1 or pointers.max() > self._words:
             raise damaged(self.path, f"the table {table.name} points outside the file")

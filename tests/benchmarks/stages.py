@@ -14,7 +14,7 @@ def main():
     def note(stage, done=0, total=None):
         starts.setdefault(stage, time.perf_counter())
 
-    progress.shown = lambda: nullcontext(note)
+    progress.shown = lambda wanted: nullcontext(note)
     deck, results, out = sys.argv[1:]
     cli.prepare_process()
     cli.run(["check", deck, results, "--yield", "355", "-o", out])

@@ -63,5 +63,5 @@ def test_slotted_web_starts_half_a_stiffener_below_the_plating():
     structure = found("shell_stiffened")
     slotted = structure.panels.role[structure.rectangles.panel] == "slotted-web"
     assert structure.rectangles.b[slotted] == pytest.approx(700 - 125 / 2)
-    area = np.bincount(structure.members.rectangle, structure.members.area)
+    area = np.bincount(structure.shares.rectangle, structure.shares.area)
     assert area[slotted] == pytest.approx(2400 * (700 - 125 / 2))

@@ -41,13 +41,13 @@ def original(name):
 
 def description(found, old_shell):
     """Per panel, known by its shells: its words, and its numbers in an order of their own."""
-    rectangles, members, panels = found.rectangles, found.members, {}
+    rectangles, shares, panels = found.rectangles, found.shares, {}
     geometry = found.model.geometry
-    offset = geometry.centre[members.shell] - rectangles.centre[members.rectangle]
-    along = (offset * rectangles.x_axis[members.rectangle]).sum(axis=1)
+    offset = geometry.centre[shares.shell] - rectangles.centre[shares.rectangle]
+    along = (offset * rectangles.x_axis[shares.rectangle]).sum(axis=1)
     spread = np.sqrt(
-        np.bincount(members.rectangle, members.area * along**2)
-        / np.bincount(members.rectangle, members.area)
+        np.bincount(shares.rectangle, shares.area * along**2)
+        / np.bincount(shares.rectangle, shares.area)
     )
     for row, panel in enumerate(rectangles.panel):
         r, s = take(rectangles, row), take(found.stiffeners, found.stiffeners.rectangle == row)

@@ -54,7 +54,7 @@ def test_partly_excluded_panel_keeps_its_size(model):
     )
     panel = found.at(*MIDDLE)
     assert (panel.size, panel.elements) == (pytest.approx((3000, 600)), 18)
-    assert np.count_nonzero(found.members.rectangle == panel.rows[0]) == 18
+    assert np.count_nonzero(found.shares.rectangle == panel.rows[0]) == 18
 
 
 def test_excluded_stiffener_is_not_checked(model):
@@ -226,7 +226,7 @@ def test_opening_that_the_mesh_leaves_out(model, reinforced, edges):
     assert panel.rectangles.unmeshed_opening[1:] == pytest.approx(
         np.array([[2400, 800, 600, 400]] * 2)
     )
-    area = np.bincount(found.members.rectangle, found.members.area)[panel.rows]
+    area = np.bincount(found.shares.rectangle, found.shares.area)[panel.rows]
     assert area == pytest.approx(2400 * panel.rectangles.b)
 
 

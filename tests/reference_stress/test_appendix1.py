@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from panel_extraction.structure import Members
+from panel_extraction.structure import ShellShares
 from readers.geometry import plane_stress, shell_geometry
 from reference_stress import Fit, StressMap, reference_stresses
 from reference_stress.appendix1 import longitudinal_candidates
@@ -36,8 +36,8 @@ def strip(borders, starts=None, flipped=None, regular=True):
         beside_opening=np.array([False]),
         axis_along_a=np.array([True]),
     )
-    members = Members(np.zeros(count, int), np.arange(count), geometry.area)
-    return geometry, StressMap(geometry, rectangle, members)
+    shares = ShellShares(np.zeros(count, int), np.arange(count), geometry.area)
+    return geometry, StressMap(geometry, rectangle, shares)
 
 
 def in_element_axes(geometry, compression):

@@ -56,10 +56,10 @@ def assert_consistent(model, structure):
     assert (np.diff(panels.element) > 0).all()
     assert np.array_equal(np.bincount(shells.panel[~outside]), panels.elements)
     assert np.array_equal(np.unique(rectangles.panel), np.arange(len(panels.element)))
-    for owner in (rectangles.panel, structure.members.rectangle, structure.stiffeners.rectangle):
+    for owner in (rectangles.panel, structure.shares.rectangle, structure.stiffeners.rectangle):
         assert (np.diff(owner) >= 0).all()
-    members = structure.members
-    assert np.array_equal(shells.panel[members.shell], rectangles.panel[members.rectangle])
+    shares = structure.shares
+    assert np.array_equal(shells.panel[shares.shell], rectangles.panel[shares.rectangle])
     usable = panels.reason[rectangles.panel] == ""
     assert ((rectangles.a >= rectangles.b) & (rectangles.b > 0))[usable].all()
     assert np.allclose(

@@ -8,8 +8,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from fepost.rules.interface import EDGES, ENDS, MODELS, PROFILES
-from fepost.rules.s35 import RULE, blocks
+from fepost.rules.s35 import RULE
 from fepost.rules.s35.buckling_factors import BUCKLING_FACTORS
+from readers.common.arrays import take
 from tests.support.s35 import TEE, check, inputs
 
 COUNT = 2000
@@ -112,17 +113,17 @@ def test_inputs_are_never_modified_and_results_share_no_memory(seed):
     np.testing.assert_equal((second.eta, second.unchecked), expected)
 
 
-def test_a_plate_gives_the_same_alone_as_among_others(monkeypatch):
+def test_a_plate_gives_the_same_alone_as_among_others():
     plates, stiffeners, loads = random_inputs(1)
     together = run(plates, stiffeners, loads)
-    monkeypatch.setattr(blocks, "BLOCK", 1)
-    few_plates, few_stiffeners, few_loads = (
-        blocks.part(table, slice(150)) for table in (plates, stiffeners, loads)
-    )
-    alone = run(few_plates, few_stiffeners, few_loads)
-    for name in ("eta_plate", "eta_overall", "eta_stiffener"):
-        np.testing.assert_allclose(getattr(alone, name), getattr(together, name)[:150], rtol=1e-12)
-    assert alone.violation.tolist() == together.violation[:150].tolist()
+    for row in range(150):
+        own = take(stiffeners, stiffeners.plate == row)
+        alone = run(take(plates, [row]), replace(own, plate=own.plate * 0), take(loads, [row]))
+        for name in ("eta_plate", "eta_overall", "eta_stiffener"):
+            np.testing.assert_allclose(
+                getattr(alone, name), getattr(together, name)[row], rtol=1e-12
+            )
+        assert alone.violation[0] == together.violation[row]
 
 
 def test_no_plates_and_no_load():

@@ -4,28 +4,24 @@ The numerical libraries are imported once the inputs are being hashed, on anothe
 """
 
 from collections.abc import Sequence
-from contextlib import nullcontext
 from functools import partial
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+import fepost
 from fepost.common.arguments import (
     STRESS_AXES,
     STRESS_SIGNS,
+    AnyPath,
     as_number,
     as_word,
     require_allowable,
     rule_names,
 )
 from fepost.common.hashing import hashing
-from fepost.common.progress import shown, silent
+from fepost.common.progress import shown
 from readers.common.errors import InputError
-
-if TYPE_CHECKING:
-    from fepost.commands.check.result import Result
-
-AnyPath = str | PathLike[str]
 
 
 def check(
@@ -42,7 +38,7 @@ def check(
     all_cases: bool = False,
     time_steps: bool = False,
     progress: bool = False,
-) -> "Result":
+) -> "fepost.Result":
     """Check every panel of a solved model; the arguments are those of `fepost check`.
 
     `yield_stress` is in N/mm². Without `out`, no file is written and all load cases stay in
@@ -78,14 +74,14 @@ def find_panels(
     units: str | None = None,
     job: AnyPath | None = None,
     progress: bool = False,
-) -> "Result":
+) -> "fepost.Result":
     """Find the panels of a model that need not be solved, as `fepost panels` does."""
     reading = {"units": units, "yield_stress": yield_stress, "job": job}
     reading |= {"with_results": False, "assessed": False}
     return _result([model], reading, out, progress, assess=False)
 
 
-def load(out: AnyPath) -> "Result":
+def load(out: AnyPath) -> "fepost.Result":
     """The result that an earlier run left in its output folder."""
     from fepost.commands.check.result import Result
     from fepost.store import open_run
@@ -95,12 +91,12 @@ def load(out: AnyPath) -> "Result":
 
 def _result(
     files: list[AnyPath], reading: dict[str, Any], out: AnyPath | None, progress: bool, **asked: Any
-) -> "Result":
+) -> "fepost.Result":
     for path in (*files, *(given for given in (out, reading["job"]) if given is not None)):
         if not isinstance(path, str | PathLike):
             raise InputError(f"{path!r:.60} is no path. Give each file as an argument of its own.")
     reading["yield_stress"] = as_number(reading["yield_stress"], "yield_stress")
-    with hashing() as hashes, shown() if progress else nullcontext(silent) as report:
+    with hashing() as hashes, shown(progress) as report:
         hashes.start(map(Path, files))
         from fepost.commands.check.pipeline import Request, perform
         from fepost.commands.check.result import Result

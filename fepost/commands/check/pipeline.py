@@ -2,29 +2,33 @@
 
 from collections.abc import Callable
 from contextlib import nullcontext
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from io import BytesIO
 from pathlib import Path
 
 from fepost.assessment.case_check import CaseCheck
+from fepost.assessment.conclusion import Conclusion, conclude
 from fepost.assessment.criteria import DEFAULT_RULE, case_criteria
-from fepost.assessment.element_flow import element_flow
-from fepost.assessment.load_case_flow import Outcome, check_load_cases
-from fepost.assessment.panel_results import Table
+from fepost.assessment.element_flow import ElementFlow
+from fepost.assessment.gaps import foreseen_gaps
+from fepost.assessment.load_case_flow import check_load_cases
 from fepost.assessment.rule_inputs import rectangle_options
 from fepost.common.hashing import Hashes
 from fepost.common.progress import Progress
-from fepost.inputs.reading import Inputs
+from fepost.inputs.record import Inputs
 from fepost.inputs.refusals import require_stresses, require_yield, without_false_yield
 from fepost.output import files
-from fepost.output.columns import panel_table
-from fepost.output.summary import as_json, describe_check, describe_model
+from fepost.output.columns import case_tables, panel_table
+from fepost.output.summary import describe_check, describe_model
 from fepost.rules import load_rule
 from fepost.store import RESULTS_FILE, Run
 from fepost.store.writer import Writer, writing
+from fepost.writers.csv_table import write_csv
+from fepost.writers.json_file import as_json, write_json_file
 from fepost.writers.staging import staged_directory
 from panel_extraction import extract
-from readers.common.threads import both
+from readers.common.arrays import Table
+from readers.common.threads import both, workers
 from readers.reading import require_shells
 
 
@@ -49,9 +53,9 @@ def perform(request: Request, hashes: Hashes, progress: Progress) -> tuple[Run, 
         target = stage / RESULTS_FILE if stage else BytesIO()
         with writing(target, len(inputs.load_cases)) as writer:
             run = Run(target, writer.identity, model=inputs.model, modes={}, cases=())
-            outcome = None
+            conclusion = None
             if request.assess:
-                outcome = _assess(run, request, inputs, writer, progress)
+                conclusion = _assess(run, request, inputs, writer, progress)
             else:
                 progress("Finding panels")
                 run.structure = extract(inputs.model, inputs.overrides)
@@ -59,7 +63,7 @@ def perform(request: Request, hashes: Hashes, progress: Progress) -> tuple[Run, 
             table = panel_table(run)
             both(
                 lambda: files.write_tables(stage, run, table) if stage else None,
-                lambda: _store(run, inputs, hashes, table, outcome, writer),
+                lambda: _store(run, inputs, hashes, table, conclusion, writer),
             )
         if stage:
             _write_the_rest(stage, run, request, progress)
@@ -85,13 +89,14 @@ def _require_usable(request: Request, inputs: Inputs) -> None:
 
 def _assess(
     run: Run, request: Request, inputs: Inputs, writer: Writer, progress: Progress
-) -> Outcome:
+) -> Conclusion:
     """Find the panels and check them, filling in `run`."""
     names = request.rules or inputs.rules or (DEFAULT_RULE,)
     rules = {name: load_rule(name) for name in names}
     run.modes = {name: list(rule.modes) for name, rule in rules.items()}
     run.cases = case_criteria(inputs, names, request.allowable or inputs.allowable)
-    with element_flow(inputs, run.cases, writer) as elements:
+    with workers() as start:
+        elements = ElementFlow(inputs, run.cases, writer, start)
         progress("Finding panels")
         run.structure = structure = extract(inputs.model, inputs.overrides)
         progress("Checking load cases", 0, len(run.cases))
@@ -100,36 +105,32 @@ def _assess(
             for name, rule in rules.items()
         }
         check = CaseCheck(inputs.model.geometry, structure, options, inputs.model.doubt)
-        outcome = check_load_cases(inputs, structure, run.cases, check, elements, writer, progress)
-    run.governing, run.element_checks = outcome.governing, outcome.element_checks
-    writer.tables("options", options)
-    return outcome
+        outcome = check_load_cases(run, inputs, check, elements, writer, progress)
+    run.governing, run.s21 = outcome.governing, outcome.s21
+    for name, columns in options.items():
+        writer.table(f"options/{name}", columns)
+    return conclude(run, inputs, outcome)
 
 
 def _store(
-    run: Run, inputs: Inputs, hashes: Hashes, table: Table, outcome: Outcome | None, writer: Writer
+    run: Run, inputs: Inputs, hashes: Hashes, table: Table, found: Conclusion | None, writer: Writer
 ) -> None:
-    writer.model(run.model, run.structure)
-    if outcome:
-        writer.tables("governing", run.governing)
-        writer.tables("s21", run.element_checks)
+    writer.run(run)
     digests = hashes.of(_input_files(inputs))
     run.summary = as_json(
-        describe_check(run, inputs, digests, table, outcome)
-        if outcome
-        else describe_model(run, inputs, digests, table)
+        describe_check(run, inputs, digests, table, found)
+        if found
+        else describe_model(run, inputs, digests, foreseen_gaps(run.structure, inputs))
     )
-    writer.json("modes", run.modes)
-    writer.json("cases", [asdict(case) for case in run.cases])
-    writer.json("summary", run.summary)
+    writer.summary(run.summary)
 
 
 def _write_the_rest(folder: Path, run: Run, request: Request, progress: Progress) -> None:
     """The files that are made from the stored run."""
-    files.write_summary(folder, run)
+    write_json_file(folder / "summary.json", run.summary)
     if request.all_cases:
         progress("Writing cases.csv")
-        files.write_cases(folder, run)
+        write_csv(folder / "cases.csv", case_tables(run))
     if request.time_steps:
         progress("Writing time steps")
         files.write_time_steps(folder, run)

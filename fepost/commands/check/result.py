@@ -1,15 +1,18 @@
 """What a script gets back from a run."""
 
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Unpack
 
 import numpy as np
 
-from fepost.assessment.panel_results import Table
+from fepost.commands.view.settings import ViewOptions
+from fepost.common.arguments import AnyPath
 from fepost.output import columns
 from fepost.output.fields import result_grid
 from fepost.output.screen import screen
 from fepost.store import Run, open_run
+from fepost.writers.json_file import Json
+from readers.common.arrays import Table
 
 if TYPE_CHECKING:
     import pyvista
@@ -29,7 +32,7 @@ class Result:
         return screen(self.summary)
 
     @property
-    def summary(self) -> dict[str, Any]:
+    def summary(self) -> Json:
         """The content of summary.json."""
         return self._run.summary
 
@@ -65,17 +68,13 @@ class Result:
         )
         return to_pyvista(result_grid(run, table))
 
-    def plot(self, field: str | None = None, **options: Any) -> "Image | None":
-        """The 3D view in a window. In a notebook, or with `screenshot`, it returns a picture.
-
-        The options are those of `fepost view`: `load_case`, `failures`, `hide_top`, `clip`,
-        `recognition`, `labels`, `panel`, `element`, `camera`, `up`, `size` and `screenshot`.
-        """
+    def plot(self, field: str | None = None, **options: Unpack[ViewOptions]) -> "Image | None":
+        """The 3D view in a window. In a notebook, or with `screenshot`, it returns a picture."""
         from fepost.commands.view.api import view
 
         return view(self._run, field, **options)
 
 
-def run_of(source: Any) -> Run:
+def run_of(source: Result | AnyPath) -> Run:
     """The stored run behind a Result, an output folder or a results.h5."""
     return source._run if isinstance(source, Result) else open_run(source)

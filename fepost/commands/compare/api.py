@@ -1,26 +1,25 @@
 """`fepost compare`, for scripts."""
 
 from collections.abc import Sequence
-from contextlib import nullcontext
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from fepost.assessment.panel_results import Table
 from fepost.commands.check.result import Result, run_of
 from fepost.commands.compare.matching import MATCHES, match_panels
 from fepost.commands.compare.screen import screen
 from fepost.commands.compare.summary import describe
 from fepost.commands.compare.table import CHANGES, comparison_table
-from fepost.common.progress import shown, silent
-from fepost.inputs.reading import AnyPath
+from fepost.common.arguments import AnyPath
+from fepost.common.progress import shown
 from fepost.output.derived import folder_for, panel_grid
 from fepost.store import Run
 from fepost.writers.csv_table import write_csv
+from fepost.writers.json_file import Json
 from fepost.writers.staging import staged_directory
 from fepost.writers.vtu import Grid, write_vtu
-from readers.common.arrays import Floats
+from readers.common.arrays import Floats, Table
 from readers.common.errors import InputError
 
 if TYPE_CHECKING:
@@ -34,7 +33,7 @@ _FARTHEST = 1e10  # mm
 class Comparison:
     """Made by `compare`. `panels` holds the columns of comparison.csv."""
 
-    def __init__(self, after: Run, panels: Table, summary: dict[str, Any]) -> None:
+    def __init__(self, after: Run, panels: Table, summary: Json) -> None:
         self._after, self.panels, self.summary = after, panels, summary
 
     def __repr__(self) -> str:
@@ -70,7 +69,7 @@ def compare(
     earlier.require_checked()
     later.require_checked()
     folder = None if out is None else folder_for(later, Path(out), FILES)
-    with shown() if progress else nullcontext(silent) as report:
+    with shown(progress) as report:
         report("Matching panels")
         table = comparison_table(earlier, later, match_panels(earlier, later, moved), moved)
         comparison = Comparison(later, table, describe(earlier, later, table, moved, changes_only))

@@ -8,7 +8,8 @@ from scipy.spatial import cKDTree
 from fepost.commands.compare.overlap import Facets, overlap
 from fepost.store import Run
 from readers.common.arrays import Bools, Floats, Ints, Words, take
-from readers.common.groups import largest, least, marked, norm, ratio, sums
+from readers.common.groups import largest, least, marked, ratio, sums
+from readers.geometry import norm
 
 MATCHES = ("same", "reshaped", "split", "merged", "regrouped", "added", "removed")
 WHOLE = 0.9  # of a panel's area

@@ -7,8 +7,8 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from readers.common.arrays import Floats, Ints
-from readers.common.groups import cosine, least, norm, sums
-from readers.geometry import dot
+from readers.common.groups import least, sums
+from readers.geometry import cosine, dot, norm
 
 _PARALLEL = cosine(30)
 # Off the plane: a mid-plane that moved with the thickness, and the facets of a curved plate.

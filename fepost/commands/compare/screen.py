@@ -1,19 +1,17 @@
 """The screen that ends a comparison, made from its summary."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 from fepost.commands.compare.table import CHANGES
+from fepost.writers.json_file import Json
 from fepost.writers.screen_text import aligned, blocks, counted, figure, paragraphs
-
-Summary = Mapping[str, Any]
 
 _SHOWN = 5
 _RUNS = ("before", "after")
 _TITLES = ("panel", "element", "eta before", "after", "change", "case", "mode", "match", "centre")
 
 
-def screen(summary: Summary) -> str:
+def screen(summary: Json) -> str:
     counts = summary["counts"]
     changes = {word: counts[word.replace(" ", "_")] for word in reversed(CHANGES)}
     heading = [
@@ -42,7 +40,7 @@ def screen(summary: Summary) -> str:
     )
 
 
-def _run(run: Summary) -> str:
+def _run(run: Json) -> str:
     counts = run["counts"]
     sizes = f"{counted(counts['panels'], 'panels')}, {counted(counts['load_cases'], 'load cases')}"
     return f"{run['source']}: {sizes}; {run['verdict']}"
@@ -52,7 +50,7 @@ def _counts(counts: Mapping[str, int]) -> str:
     return ", ".join(f"{word}: {count}" for word, count in counts.items() if count) or "no panel"
 
 
-def _panels(heading: str, panels: Sequence[Summary], count: int = 0) -> list[str]:
+def _panels(heading: str, panels: Sequence[Json], count: int = 0) -> list[str]:
     rows = [
         (
             str(panel["panel"] or f"was {panel['panel_before']}"),

@@ -5,15 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from fepost.assessment.panel_results import Table
+from fepost.assessment.gaps import PANEL_GROUPS
 from fepost.commands.compare.matching import MATCHES
 from fepost.commands.compare.table import CHANGES
 from fepost.common.text_codes import tally
-from fepost.common.verdict import FAIL, exit_status
-from fepost.output.summary import as_json
+from fepost.common.verdict import FAIL, Verdict
 from fepost.store import Run
+from fepost.writers.json_file import Json, as_json
 from fepost.writers.screen_text import counted
-from readers.common.arrays import Bools, Floats
+from readers.common.arrays import Bools, Floats, Table
 from readers.common.groups import marked
 
 _LISTED = 10
@@ -21,9 +21,7 @@ _LEAST_CHANGE = 0.0005  # of a utilisation; less does not show in three decimals
 _SAME_EXTENT = 1.0  # mm
 
 
-def describe(
-    before: Run, after: Run, table: Table, shift: Floats, changes_only: bool
-) -> dict[str, Any]:
+def describe(before: Run, after: Run, table: Table, shift: Floats, changes_only: bool) -> Json:
     change, eta_change = table["change"], np.abs(table["eta_change"])
     counts = {word.replace(" ", "_"): int((change == word).sum()) for word in CHANGES}
     failures, lost = list(_other_new_failures(before, after)), list(_checks_lost(before, after))
@@ -34,7 +32,7 @@ def describe(
     if not changes_only:
         failed, incomplete = verdict == "fail", incomplete or verdict != "pass"
     summary = {
-        "exit_status": int(exit_status(failed=failed, incomplete=incomplete)),
+        "exit_status": Verdict(failed, incomplete).exit_status,
         "before": _run(before),
         "after": _run(after),
         "counts": counts,
@@ -51,12 +49,12 @@ def describe(
     return dict(as_json(summary))
 
 
-def _run(run: Run) -> dict[str, Any]:
+def _run(run: Run) -> Json:
     summary = run.summary
     return {"source": str(run), **{name: summary[name] for name in ("verdict", "counts", "inputs")}}
 
 
-def listed(table: Table, chosen: Bools, weight: Floats) -> list[dict[str, Any]]:
+def listed(table: Table, chosen: Bools, weight: Floats) -> list[Json]:
     rows = np.flatnonzero(chosen)
     rows = rows[np.argsort(-weight[rows], kind="stable")[:_LISTED]]
     return [{name: _plain(name, values[row]) for name, values in table.items()} for row in rows]
@@ -84,7 +82,7 @@ def _other_new_failures(before: Run, after: Run) -> Iterator[str]:
 
 
 def _yielding_outside_panels(run: Run) -> int:
-    shells, beams = (run.element_checks[kind]["status"] == FAIL for kind in ("shells", "beams"))
+    shells, beams = run.s21.shells.status == FAIL, run.s21.beams.status == FAIL
     return int((shells & (run.structure.shells.panel < 0)).sum() + beams.sum())
 
 
@@ -97,11 +95,11 @@ def _checks_lost(before: Run, after: Run) -> Iterator[str]:
         yield f"the later run lacks the rule {_some(rules)}"
     if cases := _cases_only_in(before, after):
         yield f"the later run lacks load case {_some(cases)}"
-    if before.summary["s21"]["counted"] and not after.summary["s21"]["counted"]:
+    if before.has_load_types and not after.has_load_types:
         yield "the later run has no load types, so yield and deflection do not count in it"
     known = {gap["reason"]: gap["count"] for gap in before.summary["not_assessed"]}
     for gap in after.summary["not_assessed"]:
-        if "panels" not in gap["what"] and gap["count"] > known.get(gap["reason"], 0):
+        if gap["what"] not in PANEL_GROUPS and gap["count"] > known.get(gap["reason"], 0):
             yield f"{counted(gap['count'], gap['what'])}: {gap['reason']}"
 
 

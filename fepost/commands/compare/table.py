@@ -5,13 +5,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from fepost.assessment.panel_results import Table, severity
+from fepost.assessment.panel_results import severity
 from fepost.commands.compare.matching import WHOLE, Links, Matching
 from fepost.common.verdict import FAIL, NOT_ASSESSED, PASS, STATUSES, status_words
 from fepost.output.columns import panel_table
-from fepost.output.derived import joined_notes
 from fepost.store import Run
-from readers.common.arrays import Bools, Floats, Ints, Notes, Words, no_notes
+from readers.common.arrays import Bools, Floats, Ints, Notes, Table, Words, joined_notes, no_notes
 from readers.common.groups import best_rows, marked, sums
 
 CHANGES = (

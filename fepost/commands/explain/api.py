@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from fepost.common.arguments import as_whole, rule_names
+import fepost
+from fepost.common.arguments import AnyPath, as_whole, rule_names
 from fepost.writers.sheet.model import CalculationSheet
 from readers.common.errors import InputError
 
@@ -17,7 +18,7 @@ _HDF5 = b"\x89HDF"
 
 
 def explain(
-    source: Any,
+    source: "fepost.Result | AnyPath | fepost.PanelColumns",
     *,
     element: int | None = None,
     panel: int | None = None,
@@ -35,16 +36,17 @@ def explain(
     """
     element, panel = as_whole(element, "element"), as_whole(panel, "panel")
     load_case, row = as_whole(load_case, "load_case"), as_whole(row, "row")
+    given: Any = source  # which kind it is shows only in the file
     if not _is_run(source):
         from fepost.commands.explain.row import row_sheet
 
         options = {"--element": element, "--panel": panel, "--load-case": load_case}
         _refuse_options(source, "a table", options, "Choose a row with --row or --name")
         _refuse_both("--row", row, "--name", name)
-        return row_sheet(source, row, name, rule or (), allowable, worksheet)
+        return row_sheet(given, row, name, rule or (), allowable, worksheet)
     from fepost.commands.check.result import run_of
 
-    run = run_of(source)
+    run = run_of(given)
     unused = {"--row": row, "--name": name, "--allowable": allowable, "--worksheet": worksheet}
     _refuse_options(run, "a run", unused, "Choose with --element, --panel and --load-case")
     _refuse_both("--element", element, "--panel", panel)

@@ -3,10 +3,11 @@
 import numpy as np
 
 from fepost.commands.explain.plate import STRESS, line, section, sentence
-from fepost.common.verdict import FAIL, NOT_ASSESSED, STATUSES
-from fepost.s21.yielding import NOT_COUNTED
+from fepost.common.verdict import FAIL, NOT_ASSESSED, NOT_COUNTED, STATUSES
+from fepost.s21.yielding import YieldResults
 from fepost.store import Run
 from fepost.writers.sheet.model import CalculationSheet, Section
+from panel_extraction.structure import Elements
 from readers.common.arrays import Ints
 
 _CLAUSE = "UR S21 [3.1.1]"
@@ -19,18 +20,18 @@ _NEIGHBOURS_LISTED = 12
 
 def yield_findings(run: Run, kind: str, rows: Ints) -> tuple[Section, str]:
     """The worst of some "shells" or "beams" in all load cases; a sentence unless it passes."""
-    found = run.columns(f"s21/{kind}", rows)
-    allowables = np.array([*(case.yield_allowable for case in run.cases), np.nan])[found["case"]]
-    used = np.nan_to_num(found["utilisation"] / allowables, nan=-1.0)
-    worst = np.lexsort((used, found["status"]))[-1]
-    status, case, at = int(found["status"][worst]), found["case"][worst], int(rows[worst])
+    found = run.table(YieldResults, f"s21/{kind}", rows)
+    allowables = run.yield_allowables[found.case]
+    used = np.nan_to_num(found.utilisation / allowables, nan=-1.0)
+    worst = np.lexsort((used, found.status))[-1]
+    status, case, at = int(found.status[worst]), found.case[worst], int(rows[worst])
     element = run.column(f"model/{kind}", "ids", at)
     lines = [
         line("element", "the one that uses most of its allowable stress", element),
         line("load case", "its worst", run.cases[case].id if case >= 0 else np.nan),
-        line(*_STRESSES[kind], found["stress"][worst], STRESS, _CLAUSE),
+        line(*_STRESSES[kind], found.stress[worst], STRESS, _CLAUSE),
         line("R_eH", "yield stress", run.column(f"model/{kind}", "yield_stress", at), STRESS),
-        line("η_yield", "stress over yield stress", found["utilisation"][worst], "", _CLAUSE),
+        line("η_yield", "stress over yield stress", found.utilisation[worst], "", _CLAUSE),
     ]
     if status == NOT_COUNTED:
         note = "Not in the verdict: no job file names the load types, or the element is left out."
@@ -50,11 +51,11 @@ def yield_findings(run: Run, kind: str, rows: Ints) -> tuple[Section, str]:
 def element_sheet(run: Run, kind: str, row: int) -> CalculationSheet:
     """For one of the "shells" or "beams" that is part of no panel."""
     rows = np.array([row])
-    part = run.columns(f"structure/{kind}", rows)
-    role, element = str(part["role"][0]), run.column(f"model/{kind}", "ids", row)
+    part = run.table(Elements, f"structure/{kind}", rows)
+    role, element = str(part.role[0]), run.column(f"model/{kind}", "ids", row)
     summary = [
         f"This {kind.removesuffix('s')} is part of no panel. Its role is: {role}.",
-        sentence("Reason", part["reason"][0]),
+        sentence("Reason", part.reason[0]),
         _neighbours(run, run.column(f"model/{kind}", "nodes", row), role),
     ]
     sections = []

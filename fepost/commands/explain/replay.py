@@ -12,7 +12,7 @@ from fepost.rules import load_rule
 from fepost.rules.interface import Loads, Plates, Rule, Stiffeners, Utilisations
 from fepost.rules.trace import Trace
 from fepost.store import Case, Run
-from panel_extraction.structure import EdgeStiffeners, Members, Panels, Rectangles
+from panel_extraction.structure import EdgeStiffeners, Panels, Rectangles, ShellShares
 from readers.common.arrays import Floats, Ints, take
 from readers.common.errors import InputError
 from readers.geometry import ShellGeometry, shell_geometry
@@ -69,23 +69,23 @@ def replay(run: Run, row: int, load_case: int | None = None, rule: str | None = 
         plates = [_geometry(run, at, None, False) for at in range(span.start, span.stop)]
         return Replay(row + 1, panel, plates, reason=panel.reason[0])
     rule, case = _rule_and_case(run, row, load_case, rule)
-    stored = run.columns(f"by_case/{rule}", (case, slice(row, row + 1)))
+    stored = run.results(rule, case, slice(row, row + 1))
     plates = [
-        _checked(run, _geometry(run, at, rule, at == stored["rectangle"][0]), at, rule, case)
+        _checked(run, _geometry(run, at, rule, at == stored.rectangle[0]), at, rule, case)
         for at in range(span.start, span.stop)
     ]
-    mode = int(stored["mode"][0])
+    mode = int(stored.mode[0])
     return Replay(
         row + 1,
         panel,
         plates,
         load_rule(rule),
         run.cases[case],
-        float(stored["eta"][0]),
+        float(stored.eta[0]),
         run.modes[rule][mode] if mode >= 0 else "",
-        STATUSES[stored["status"][0]],
-        stored["reason"][0],
-        stored["violation"][0],
+        STATUSES[stored.status[0]],
+        stored.reason[0],
+        stored.violation[0],
     )
 
 
@@ -97,11 +97,11 @@ def _rule_and_case(run: Run, row: int, load_case: int | None, rule: str | None) 
         )
     names, rows = [rule] if rule else list(run.modes), slice(row, row + 1)
     if load_case is None:
-        worst = across_rules({name: run.columns(f"governing/{name}", rows) for name in names})
-        return names[worst["rule"][0]], int(worst["case"][0])
+        worst = across_rules({name: run.worst_results(name, rows) for name in names})
+        return names[worst.rule[0]], int(worst.case[0])
     case = run.case_row(load_case)
-    worst = across_rules({name: run.columns(f"by_case/{name}", (case, rows)) for name in names})
-    return names[worst["rule"][0]], case
+    worst = across_rules({name: run.results(name, case, rows) for name in names})
+    return names[worst.rule[0]], case
 
 
 def _span(run: Run, table: str, owner: str, row: int) -> slice:
@@ -134,17 +134,17 @@ def _checked(run: Run, plate: PlateReplay, row: int, rule: str, case: int) -> Pl
 
 
 def _element_stresses(run: Run, rectangle: Rectangles, row: int, case: int) -> ElementStresses:
-    members = run.table(Members, "structure/members", _span(run, "members", "rectangle", row))
-    shells, local = np.unique(members.shell, return_inverse=True)
-    members = Members(members.rectangle - row, local, members.area)
+    shares = run.table(ShellShares, "structure/members", _span(run, "members", "rectangle", row))
+    shells, local = np.unique(shares.shell, return_inverse=True)
+    shares = ShellShares(shares.rectangle - row, local, shares.area)
     stress = run.column("by_case/shells", "stress", (case, shells)).astype(float)
-    stress_map = StressMap(_shell_geometry(run, shells), rectangle, members)
+    stress_map = StressMap(_shell_geometry(run, shells), rectangle, shares)
     order = np.argsort(stress_map.axes.x, kind="stable")
     return ElementStresses(
         run.column("model/shells", "ids", shells)[local[order]],
         stress_map.axes.x[order],
-        take(members, order).area,
-        stress_map.member_stresses(stress[local])[order],
+        take(shares, order).area,
+        stress_map.share_stresses(stress[local])[order],
         bool(stress_map.fitted[0]),
         stress_map.fit(stress),
     )

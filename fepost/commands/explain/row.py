@@ -1,25 +1,27 @@
 """The calculation sheet of one row of a panel table."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 import numpy as np
 
 from fepost import __version__
-from fepost.assessment.panel_results import Table, across_rules
+from fepost.assessment.panel_results import across_rules
 from fepost.commands.explain import plate as parts
 from fepost.commands.explain.plate import line, listing, section, sentence
 from fepost.commands.table.api import chosen_rules
 from fepost.commands.table.checking import check_rows
+from fepost.commands.table.columns import GIRDERS
 from fepost.commands.table.foreign import unread_inputs
 from fepost.commands.table.reading import PanelTable, read_table
 from fepost.commands.table.result_names import ALLOWABLE
 from fepost.commands.table.rule_inputs import rule_inputs
-from fepost.common.arguments import require_allowable
+from fepost.commands.table.source import PanelColumns
+from fepost.common.arguments import AnyPath, require_allowable
 from fepost.common.verdict import STATUSES
 from fepost.rules import RULE_NAMES
 from fepost.rules.interface import Rule
 from fepost.rules.trace import Trace
+from fepost.store.records import RuleResults
 from fepost.writers.sheet.model import CalculationSheet, Section
 from readers.cells.headers import closest
 from readers.cells.numbers import to_floats
@@ -28,7 +30,7 @@ from readers.common.errors import InputError
 
 
 def row_sheet(
-    source: Any,
+    source: AnyPath | PanelColumns,
     number: int | None,
     name: str | None,
     rule: str | Sequence[str],
@@ -49,14 +51,14 @@ def row_sheet(
         rules = chosen_rules(rule)
         table = read_table(source, rules, worksheet)
     if row is None:
-        worst = across_rules(_findings(table, rules, allowable, range(len(table))))
-        row = int(np.fmax(worst["eta"] / worst["allowable"], -1.0).argmax())
-    return _sheet(table, row, rules, _findings(table, rules, allowable, range(row, row + 1)))
+        worst = across_rules(_results(table, rules, allowable, range(len(table))))
+        row = int(worst.usage.argmax())
+    return _sheet(table, row, rules, _results(table, rules, allowable, range(row, row + 1)))
 
 
-def _findings(
+def _results(
     table: PanelTable, rules: Sequence[Rule], allowable: float | None, rows: range
-) -> dict[str, Table]:
+) -> dict[str, RuleResults]:
     return {rule.name: check_rows(table, rule, allowable, rows) for rule in rules}
 
 
@@ -94,10 +96,10 @@ def _earlier_criteria(table: PanelTable, row: int | None) -> tuple[int, str, flo
 
 
 def _sheet(
-    table: PanelTable, row: int, rules: Sequence[Rule], by_rule: Mapping[str, Table]
+    table: PanelTable, row: int, rules: Sequence[Rule], by_rule: Mapping[str, RuleResults]
 ) -> CalculationSheet:
-    worst = {name: values[0] for name, values in across_rules(by_rule).items()}
-    rule, status, allowable = rules[worst["rule"]], STATUSES[worst["status"]], worst["allowable"]
+    worst = across_rules(by_rule)
+    rule, status, allowable = rules[worst.rule[0]], STATUSES[worst.status[0]], worst.allowable[0]
     plates, stiffeners, loads = rule_inputs(table, slice(row, row + 1))
     trace = Trace()
     found = rule.prepare(plates, stiffeners, trace)(loads)
@@ -105,8 +107,8 @@ def _sheet(
     assumed = [sentence("Assumed", text) for text, rows in table.remarks.items() if rows[row]]
     summary = (
         rule.title,
-        parts.outcome(status, worst["eta"], allowable, (*rule.modes, "")[worst["mode"]]),
-        *parts.findings(status, worst["reason"], worst["violation"]),
+        parts.outcome(status, worst.eta[0], allowable, (*rule.modes, "")[worst.mode[0]]),
+        *parts.findings(status, worst.reason[0], worst.violation[0]),
         *assumed,
     )
     sections = (
@@ -133,7 +135,7 @@ def _row_section(table: PanelTable, row: int) -> Section:
         if index not in read and (text := as_text(sheet.columns[index][row : row + 1])[0])
     ]
     edges = [str(edge["profile"][row]) for edge in table.edges]
-    lines = [line("long edges", "what lies on each", edges)] if "girder" in "".join(edges) else []
+    lines = [line("long edges", "what lies on each", edges)] if set(edges) & set(GIRDERS) else []
     notes = (
         f"From {sheet.place(row)}, by fepost {__version__}.",
         sentence("Columns that are not read", "; ".join(own)),
@@ -141,12 +143,12 @@ def _row_section(table: PanelTable, row: int) -> Section:
     return section("Source", lines, notes)
 
 
-def _side_by_side(by_rule: Mapping[str, Table]) -> Section:
-    findings = by_rule.values()
+def _side_by_side(by_rule: Mapping[str, RuleResults]) -> Section:
+    results = by_rule.values()
     columns = {
         "rule": list(by_rule),
-        "η": [found["eta"][0] for found in findings],
-        "allowable": [found["allowable"][0] for found in findings],
-        "status": [STATUSES[found["status"][0]] for found in findings],
+        "η": [found.eta[0] for found in results],
+        "allowable": [found.allowable[0] for found in results],
+        "status": [STATUSES[found.status[0]] for found in results],
     }
     return section("This row by each rule", listing=listing(columns) if len(by_rule) > 1 else None)

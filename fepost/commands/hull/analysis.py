@@ -1,22 +1,24 @@
 """Everything that is calculated for one section, and the verdict under the given loads."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 
-from fepost.commands.hull.buckling import Buckling, Table, check_buckling
+from fepost import __version__
+from fepost.commands.hull.buckling import Buckling, check_buckling
 from fepost.commands.hull.collapse import Collapse, Responses, collapse, element_responses
 from fepost.commands.hull.elastic import Properties, ShearFlow, section_properties, unit_shear_flow
 from fepost.commands.hull.elements import Division, divide
 from fepost.commands.hull.loads import HullLoads
+from fepost.commands.hull.panels import SectionPanels, find_section_panels
 from fepost.commands.hull.section import Section
 from fepost.commands.hull.sources import Remarks
-from fepost.commands.hull.strips import Strips, find_strips
 from fepost.commands.hull.yielding import Yielding, check_yielding
-from fepost.common.verdict import STATUSES, exit_status
+from fepost.common.verdict import STATUSES, Verdict
 from fepost.rules.findings import STEEL_MODULI
-from readers.common.arrays import Floats, Notes
+from fepost.writers.json_file import Json
+from readers.common.arrays import Floats, Notes, Table
 
 SENSES = ("hogging", "sagging")
 _NEGLIGIBLE = 0.01  # a share of the shear force, or of the section's breadth
@@ -25,7 +27,7 @@ _NEGLIGIBLE = 0.01  # a share of the shear force, or of the section's breadth
 @dataclass(frozen=True, eq=False)
 class Analysis:
     section: Section
-    strips: Strips
+    panels: SectionPanels
     properties: Properties
     flow: ShearFlow
     division: Division
@@ -37,32 +39,61 @@ class Analysis:
 
 
 def analyse(section: Section, loads: HullLoads) -> Analysis:
-    strips, properties = find_strips(section), section_properties(section)
-    flow, division = unit_shear_flow(section, properties), divide(section, strips)
+    panels, properties = find_section_panels(section), section_properties(section)
+    flow, division = unit_shear_flow(section, properties), divide(section, panels)
     responses = element_responses(division.elements, section.longitudinals)
     collapses = {
         sense: collapse(division.elements, responses, hogging=sense == "hogging")
         for sense in SENSES
     }
-    buckling = check_buckling(section, strips, properties, flow, loads) if loads.given else None
+    buckling = check_buckling(section, panels, properties, flow, loads) if loads.given else None
     yielding = check_yielding(section, properties, flow, loads)
     return Analysis(
-        section, strips, properties, flow, division, responses, collapses, loads, yielding, buckling
+        section, panels, properties, flow, division, responses, collapses, loads, yielding, buckling
     )
 
 
-def summarise(analysis: Analysis, remarks: Remarks) -> dict[str, Any]:
-    """The content of summary.json."""
+class HullSummary(TypedDict):
+    """The content of a hull section's summary.json. A name gives its unit."""
+
+    verdict: str  # pass, fail, not assessed, or no loads given
+    exit_status: int
+    not_assessed: list[str]
+    checks: dict[str, Json]
+    area_m2: float
+    neutral_axis_m: float
+    inertia_m4: float
+    modulus_bottom_m3: float
+    modulus_top_m3: float
+    ultimate_hogging_knm: float
+    ultimate_sagging_knm: float
+    cells: int
+    longitudinals: int
+    shear_carried: dict[str, float]
+    basis: list[str]
+    warnings: list[str]
+    options: Json
+    inputs: dict[str, str]  # the SHA-256 of each file
+    version: str
+
+
+def summarise(analysis: Analysis, remarks: Remarks, options: Json, inputs: Json) -> HullSummary:
     of, section = analysis.properties, analysis.section
     ultimate = {sense: found.ultimate / 1e6 for sense, found in analysis.collapses.items()}
+    checks, gaps = _checks(analysis, ultimate, remarks)
+    verdict = Verdict(any(check["fail"] for check in checks.values()), incomplete=bool(gaps))
     return {
-        **_verdict(analysis, ultimate, remarks),
+        "verdict": verdict.word if analysis.buckling else "no loads given",
+        "exit_status": verdict.exit_status,
+        "not_assessed": gaps,
+        "checks": checks,
         "area_m2": of.area / 1e6,
         "neutral_axis_m": of.neutral_axis / 1e3,
         "inertia_m4": of.inertia / 1e12,
         "modulus_bottom_m3": of.inertia / (of.neutral_axis - of.bottom) / 1e9,
         "modulus_top_m3": of.inertia / (of.top - of.neutral_axis) / 1e9,
-        **{f"ultimate_{sense}_knm": moment for sense, moment in ultimate.items()},
+        "ultimate_hogging_knm": ultimate["hogging"],
+        "ultimate_sagging_knm": ultimate["sagging"],
         "cells": section.cells,
         "longitudinals": len(section.longitudinals),
         "shear_carried": {
@@ -75,14 +106,18 @@ def summarise(analysis: Analysis, remarks: Remarks) -> dict[str, Any]:
             *_doubts(analysis, remarks) * (not analysis.loads.given),
             *_warnings(analysis),
         ],
+        "options": options,
+        "inputs": inputs,
+        "version": __version__,
     }
 
 
-def _verdict(analysis: Analysis, ultimate: dict[str, float], remarks: Remarks) -> dict[str, Any]:
+def _checks(analysis: Analysis, ultimate: Json, remarks: Remarks) -> tuple[Json, list[str]]:
+    """Each check's result, and what was not assessed."""
     loads, buckling = analysis.loads, analysis.buckling
     if buckling is None:
-        return {"verdict": "no loads given", "exit_status": 0, "not_assessed": [], "checks": {}}
-    checks: dict[str, dict[str, Any]] = {}
+        return {}, []
+    checks: dict[str, Json] = {}
     for sense in loads.moments:
         eta = loads.ultimate_utilisation(sense, ultimate[sense])
         checks[f"ultimate_{sense}"] = {"eta": eta, "fail": int(eta > 1)}
@@ -97,14 +132,7 @@ def _verdict(analysis: Analysis, ultimate: dict[str, float], remarks: Remarks) -
         gaps += [f"{n} of the {name}: {reason}." for reason, n in zip(reasons, counts, strict=True)]
     if loads.shear and abs(analysis.flow.across_gaps) > _NEGLIGIBLE:
         gaps.append("Part of the shear force crosses a gap between separate parts of the section.")
-    gaps += _doubts(analysis, remarks)
-    failed = any(check["fail"] for check in checks.values())
-    return {
-        "verdict": "fail" if failed else "not assessed" if gaps else "pass",
-        "exit_status": int(exit_status(failed=failed, incomplete=bool(gaps))),
-        "not_assessed": gaps,
-        "checks": checks,
-    }
+    return checks, gaps + _doubts(analysis, remarks)
 
 
 def _doubts(analysis: Analysis, remarks: Remarks) -> list[str]:
@@ -114,8 +142,8 @@ def _doubts(analysis: Analysis, remarks: Remarks) -> list[str]:
     return [*remarks.doubts, *[other] * bool(((moduli < least) | (moduli > most)).any())]
 
 
-def _yield_checks(analysis: Analysis) -> dict[str, dict[str, Any]]:
-    def worst(eta: Floats, names: Notes) -> dict[str, Any]:
+def _yield_checks(analysis: Analysis) -> dict[str, Json]:
+    def worst(eta: Floats, names: Notes) -> Json:
         name = str(names[eta.argmax()])
         return {"eta": float(eta.max()), "fail": int((eta > 1).sum()), "worst": {"name": name}}
 
@@ -128,7 +156,7 @@ def _yield_checks(analysis: Analysis) -> dict[str, dict[str, Any]]:
     return checks
 
 
-def _tally(table: Table) -> dict[str, Any]:
+def _tally(table: Table) -> Json:
     counts = {word.replace(" ", "_"): int((table["status"] == word).sum()) for word in STATUSES}
     if np.isnan(table["eta"]).all():
         return counts

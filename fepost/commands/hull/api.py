@@ -1,22 +1,20 @@
 """`fepost hull` as a function."""
 
-import hashlib
-import json
 import math
 from collections.abc import Sequence
 from dataclasses import asdict
 from pathlib import Path
-from typing import Any
 
-from fepost import __version__
 from fepost.commands.hull import tables
-from fepost.commands.hull.analysis import Analysis, analyse, summarise
+from fepost.commands.hull.analysis import Analysis, HullSummary, analyse, summarise
 from fepost.commands.hull.loads import HullLoads
 from fepost.commands.hull.sources import Remarks, section_from_model, section_from_table
-from fepost.common.arguments import require_yield_stress
-from fepost.inputs.reading import AnyPath, read_inputs
+from fepost.common.arguments import AnyPath, require_yield_stress
+from fepost.common.hashing import hashing
+from fepost.inputs.reading import read_inputs
 from fepost.rules.s11a.scantlings import LARGEST_CORROSION
 from fepost.writers.csv_table import write_csv
+from fepost.writers.json_file import write_json_file
 from fepost.writers.staging import staged_directory
 from readers.common.errors import InputError
 
@@ -39,7 +37,7 @@ def hull_girder(
     still_max: float | None = None,
     still_min: float | None = None,
     pressure_case: int | None = None,
-) -> dict[str, Any]:
+) -> HullSummary:
     """Assess a hull section to UR S11A, and return the content of summary.json.
 
     `source` is a section table, or an FE model that is cut at x = `at`, in its own length unit.
@@ -76,26 +74,20 @@ def hull_girder(
 
     analysis = analyse(section, loads)
     options = {"at": at, "yield": yield_stress, "units": units, "corrosion": corrosion}
-    summary = summarise(analysis, remarks) | {
-        "options": options | {"half": half, "pressure_case": pressure_case} | asdict(loads),
-        "inputs": {str(file): _sha256(file) for file in files},
-        "version": __version__,
-    }
+    options |= {"half": half, "pressure_case": pressure_case, **asdict(loads)}
+    with hashing() as hashes:
+        digests = {file["path"]: file["sha256"] for file in hashes.of(files)}
+    summary = summarise(analysis, remarks, options, digests)
     if out is not None:
         _write(Path(out), analysis, remarks, summary, files)
     return summary
-
-
-def _sha256(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def _write(
     folder: Path,
     analysis: Analysis,
     remarks: Remarks,
-    summary: dict[str, Any],
+    summary: HullSummary,
     read: Sequence[Path],
 ) -> None:
     from fepost.commands.hull import pictures  # matplotlib is slow to import
@@ -108,5 +100,4 @@ def _write(
         for name, table in found.items():
             write_csv(stage / name, table)
         pictures.draw_all(analysis, stage)
-        text = json.dumps(summary, indent=2, allow_nan=False)
-        (stage / "summary.json").write_text(text + "\n", encoding="utf-8")
+        write_json_file(stage / "summary.json", summary)

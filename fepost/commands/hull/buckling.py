@@ -2,15 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from fepost.commands.hull.elastic import Properties, ShearFlow
 from fepost.commands.hull.loads import HullLoads
+from fepost.commands.hull.panels import CORNER, FREE, SectionPanels
 from fepost.commands.hull.section import Section
-from fepost.commands.hull.strips import CORNER, FREE, Strips
 from fepost.common.verdict import FAIL, NOT_ASSESSED, PASS, status_words
 from fepost.rules.defaults import make_loads, make_plates
 from fepost.rules.findings import first_note
@@ -26,9 +25,7 @@ from fepost.rules.s11a.stiffener import (
 )
 from fepost.rules.s35.effective_width import plating_reduction
 from fepost.rules.s35.prescriptive import edge_stresses
-from readers.common.arrays import Floats, Ints, Notes, no_notes
-
-Table = dict[str, NDArray[Any]]
+from readers.common.arrays import Floats, Ints, Notes, Table, no_notes
 
 
 class _Case(NamedTuple):
@@ -41,23 +38,27 @@ class _Case(NamedTuple):
 class Buckling:
     """A row per member at its governing stress combination, as the CSV files give it."""
 
-    plates: Table  # a row per strip
+    plates: Table  # a row per panel
     stiffeners: Table
 
 
 @dataclass(frozen=True, eq=False)
 class _Girder:
     section: Section
-    strips: Strips
+    panels: SectionPanels
     properties: Properties
     flow: ShearFlow
 
 
 def check_buckling(
-    section: Section, strips: Strips, properties: Properties, flow: ShearFlow, loads: HullLoads
+    section: Section,
+    panels: SectionPanels,
+    properties: Properties,
+    flow: ShearFlow,
+    loads: HullLoads,
 ) -> Buckling:
-    girder, cases = _Girder(section, strips, properties, flow), list(_cases(loads))
-    plates, f_long = _plates(section, strips), _f_long(section, strips)
+    girder, cases = _Girder(section, panels, properties, flow), list(_cases(loads))
+    plates, f_long = _plates(section, panels), _f_long(section, panels)
     return Buckling(
         _check_plates(girder, plates, f_long, cases),
         _check_stiffeners(girder, plates, f_long, cases),
@@ -76,54 +77,54 @@ def _thickness(section: Section) -> Floats:
     return section.plating.t - BUCKLING_SHARE * section.plating.corrosion
 
 
-def _plates(section: Section, strips: Strips) -> Plates:
+def _plates(section: Section, panels: SectionPanels) -> Plates:
     """D 1.2: the least thickness, with an equivalent width where the framing is longitudinal."""
     plating, thickness = section.plating, _thickness(section)
-    t = strips.least(thickness)
-    equivalent = strips.total(plating.length * (t[strips.of_segment] / thickness) ** 1.5)
-    width = np.where(strips.longitudinal & np.isnan(strips.radius), equivalent, strips.width)
-    edges = np.where((strips.ends == FREE).any(axis=1), "one-free", "supported")
+    t = panels.least(thickness)
+    equivalent = panels.total(plating.length * (t[panels.of_segment] / thickness) ** 1.5)
+    width = np.where(panels.longitudinal & np.isnan(panels.radius), equivalent, panels.width)
+    edges = np.where((panels.ends == FREE).any(axis=1), "one-free", "supported")
     return make_plates(
-        len(strips),
-        a=np.maximum(strips.span, width),
-        b=np.minimum(strips.span, width),
+        len(panels),
+        a=np.maximum(panels.span, width),
+        b=np.minimum(panels.span, width),
         t=t,
-        yield_stress=strips.least(plating.yield_stress),
-        modulus=strips.least(plating.modulus),
-        long_edges=np.where(strips.longitudinal, edges, "supported"),
-        short_edges=np.where(strips.longitudinal, "supported", edges),
-        radius=strips.radius,
-        single_field=strips.bilge,
-        axis_along_a=strips.longitudinal,
+        yield_stress=panels.least(plating.yield_stress),
+        modulus=panels.least(plating.modulus),
+        long_edges=np.where(panels.longitudinal, edges, "supported"),
+        short_edges=np.where(panels.longitudinal, "supported", edges),
+        radius=panels.radius,
+        single_field=panels.bilge,
+        axis_along_a=panels.longitudinal,
     )
 
 
-def _f_long(section: Section, strips: Strips) -> Floats:
+def _f_long(section: Section, panels: SectionPanels) -> Floats:
     """D 2.1.4: the mean of both edges; 1 on another plate, and for transverse framing."""
-    bars, t = section.longitudinals, strips.least(_thickness(section))
+    bars, t = section.longitudinals, panels.least(_thickness(section))
     rows = np.flatnonzero(bars.has_profile)
     at_node = np.full(len(section.points), -1)
     at_node[section.foot_node[rows]] = np.arange(len(rows))
-    strip, end = np.nonzero((at_node[strips.nodes] >= 0) & strips.longitudinal[:, None])
-    bar = rows[at_node[strips.nodes[strip, end]]]
+    panel, end = np.nonzero((at_node[panels.nodes] >= 0) & panels.longitudinal[:, None])
+    bar = rows[at_node[panels.nodes[panel, end]]]
     tw = bars.profiles(bar, BUCKLING_SHARE).tw
-    factors = np.ones((len(strips), 2))
-    factors[strip, end] = edge_factor(bars.profile[bar], bars.ends[bar], tw, t[strip])
+    factors = np.ones((len(panels), 2))
+    factors[panel, end] = edge_factor(bars.profile[bar], bars.ends[bar], tw, t[panel])
     return factors.mean(axis=1)
 
 
 def _check_plates(girder: _Girder, plates: Plates, f_long: Floats, cases: list[_Case]) -> Table:
-    plating, strips = girder.section.plating, girder.strips
+    plating, panels = girder.section.plating, girder.panels
     levels = girder.section.points[girder.section.nodes, 1]
-    low, high = strips.least(levels.min(axis=1)), -strips.least(-levels.max(axis=1))
-    middle, along = strips.middle, strips.longitudinal
+    low, high = panels.least(levels.min(axis=1)), -panels.least(-levels.max(axis=1))
+    middle, along = panels.middle, panels.longitudinal
     flow = girder.flow.at(*middle)
     check = PlateCheck(plates, f_long)
 
     def load(case: _Case) -> Table:
         edges = girder.properties.compression(case.moment, np.array([low, high]), plates.modulus)
         sigma, psi = edge_stresses(*edges.round(9))  # rounding keeps ψ finite
-        tau = case.force * abs(flow) / strips.least(plating.t_net)
+        tau = case.force * abs(flow) / panels.least(plating.t_net)
         stresses = {"sigma_x": sigma * along, "sigma_y": sigma * ~along, "tau": tau}
         found = check(make_loads(len(plates), psi_x=psi, psi_y=psi, **stresses))
         return {
@@ -135,17 +136,17 @@ def _check_plates(girder: _Girder, plates: Plates, f_long: Floats, cases: list[_
             "eta": found.eta,
         }
 
-    reason = no_notes(len(strips))
-    reason[(strips.ends == FREE).all(axis=1)] = "both of its edges are free"
+    reason = no_notes(len(panels))
+    reason[(panels.ends == FREE).all(axis=1)] = "both of its edges are free"
     stated = plating.reason.astype(bool)
-    reason[strips.of_segment[stated]] = plating.reason[stated]
-    (y1, z1), (y2, z2) = girder.section.points[strips.nodes].transpose(1, 2, 0) / 1e3
+    reason[panels.of_segment[stated]] = plating.reason[stated]
+    (y1, z1), (y2, z2) = girder.section.points[panels.nodes].transpose(1, 2, 0) / 1e3
     return {
-        "plate": np.arange(len(strips)) + 1,
+        "plate": np.arange(len(panels)) + 1,
         "name": plating.name[middle[0]],
         **{"y1_m": y1, "z1_m": z1, "y2_m": y2, "z2_m": z2},
         "framing": np.where(along, "longitudinal", "transverse"),
-        "free_edges": (strips.ends == FREE).sum(axis=1),
+        "free_edges": (panels.ends == FREE).sum(axis=1),
         **{"a": plates.a, "b": plates.b, "t": plates.t, "radius": plates.radius},
         "yield": plates.yield_stress,
         "f_long": f_long,
@@ -154,28 +155,28 @@ def _check_plates(girder: _Girder, plates: Plates, f_long: Floats, cases: list[_
     }
 
 
-def _attached_widths(strips: Strips, beside: Ints) -> tuple[Floats, Floats]:
+def _attached_widths(panels: SectionPanels, beside: Ints) -> tuple[Floats, Floats]:
     """(n, 2) the widths of the panels beside each stiffener: for D 4.3, and under pressure.
 
     As in E 2.2.2, a transversely framed or curved field counts as wide as the panel opposite.
     """
-    real = np.where(beside >= 0, np.minimum(strips.width, strips.span)[beside], 0.0)
-    regular = (strips.longitudinal & ~strips.bilge)[beside] & (beside >= 0)
+    real = np.where(beside >= 0, np.minimum(panels.width, panels.span)[beside], 0.0)
+    regular = (panels.longitudinal & ~panels.bilge)[beside] & (beside >= 0)
     widths = np.where(~regular & regular[:, ::-1], np.minimum(real, real[:, ::-1]), real)
-    return widths, np.where(strips.bilge[beside], widths, real)
+    return widths, np.where(panels.bilge[beside], widths, real)
 
 
 def _check_stiffeners(girder: _Girder, plates: Plates, f_long: Floats, cases: list[_Case]) -> Table:
     section, bars = girder.section, girder.section.longitudinals
-    at_corner = girder.strips.support[section.foot_node] == CORNER
+    at_corner = girder.panels.support[section.foot_node] == CORNER
     rows = np.flatnonzero(bars.has_profile | ~at_corner)
     reason = first_note(
         (bars.reason != "", bars.reason),
         (bars.profile == "U", "UR S11A has no check of a U-type stiffener"),
     )[rows]
     node = section.foot_node[rows]
-    beside = girder.strips.beside(node)
-    b, loaded = _attached_widths(girder.strips, beside)
+    beside = girder.panels.beside(node)
+    b, loaded = _attached_widths(girder.panels, beside)
     beside = np.where(beside >= 0, beside, beside[:, :1])
     t, r_eh = plates.t[beside], plates.yield_stress[beside]
     c_x = plating_reduction(np.fmax(b, 1), t, r_eh, plates.modulus[beside], f_long[beside])

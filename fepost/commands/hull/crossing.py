@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fepost.commands.hull.section import groups
 from readers.common.arrays import Bools, Floats, Ints
+from readers.common.groups import components
 from readers.geometry import dot, unit
 from readers.model import Model
 
@@ -89,7 +89,7 @@ def skew_share(model: Model, crossing: Crossing) -> float:
 
 def beam_runs(model: Model, crossing: Crossing) -> Floats:
     """How far along x the chain of longitudinal beams reaches that each crossed one is part of."""
-    chain = groups(len(model.points), model.beams.nodes[_lengthwise(model) > _STEEPEST])
+    chain = components(len(model.points), *model.beams.nodes[_lengthwise(model) > _STEEPEST].T)[1]
     aft, fore = np.full((2, len(chain)), np.nan)
     np.fmin.at(aft, chain, model.points[:, 0])
     np.fmax.at(fore, chain, model.points[:, 0])

@@ -7,12 +7,12 @@ import numpy as np
 from fepost.commands.hull.crossing import Crossing, corner_nodes, run_lengths
 from fepost.commands.hull.section import JOINING_DISTANCE, Plating, merge_points
 from panel_extraction.structure import Structure
-from readers.common.arrays import Bools, Floats, Ints, Notes, no_notes
+from readers.common.arrays import Bools, Floats, Ints, Notes, take, with_reasons
 from readers.model import Model
 
 STIFFENER_ROLES = ("stiffener", "u-web", "u-face")
-OPEN_END = "its panel ends free, fore or aft"
-OPENING = "its panel has an opening, which only `fepost check` assesses"
+_OPEN_END = "its panel ends free, fore or aft"
+_OPENING = "its panel has an opening, which only `fepost check` assesses"
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +37,7 @@ class Lines:
     shell: Ints
     nodes: Ints  # (n, 2) numbers the distinct end points
     stiffener: Bools
+    opening: Bools  # its panel has one
     short: Bools  # does not run far enough to take part in hull girder bending
     shortest_run: float
 
@@ -47,7 +48,7 @@ def shell_lines(source: Source, crossing: Crossing) -> Lines:
     panel, role = structure.shells.panel[shell], structure.shells.role[shell]
     ends = np.stack([crossing.start, crossing.end], axis=1).reshape(-1, 2)
     nodes = merge_points(ends, min(JOINING_DISTANCE, float(t.min())))[1].reshape(-1, 2)
-    reason = _reasons(source, shell)
+    reason, open_end, opening = _reasons(source, shell)
 
     breadth, depth = np.ptp(ends, axis=0)
     far = max(depth, breadth / 10)
@@ -66,9 +67,10 @@ def shell_lines(source: Source, crossing: Crossing) -> Lines:
         hard=np.zeros(len(shell), bool),
         panel=panel,
         reason=reason,
+        open_end=open_end,
     )
-    short = (run < shortest) & (reason != OPENING)
-    return Lines(plating, shell, nodes, np.isin(role, STIFFENER_ROLES), short, float(shortest))
+    stiffener, short = np.isin(role, STIFFENER_ROLES), (run < shortest) & ~opening
+    return Lines(plating, shell, nodes, stiffener, opening, short, float(shortest))
 
 
 def _radii(structure: Structure) -> Floats:
@@ -80,32 +82,30 @@ def _radii(structure: Structure) -> Floats:
     return radius
 
 
-def _reasons(source: Source, shell: Ints) -> Notes:
-    """Why the prescriptive check, which knows only the section and the span, would not do."""
-    structure = source.structure
-    rectangles, panels = structure.rectangles, structure.panels
+def _reasons(source: Source, shell: Ints) -> tuple[Notes, Bools, Bools]:
+    """Why the prescriptive check would not do; and where that is a free end, or an opening."""
+    structure, unsupported = source.structure, source.model.shells.unsupported[shell]
+    rectangles, panels, own = structure.rectangles, structure.panels, take(structure.shells, shell)
     lengthwise = abs(rectangles.x_axis[:, 0]) > np.sqrt(0.5)
     end_edges = np.where(lengthwise, rectangles.short_edges, rectangles.long_edges)
-    of_panel = no_notes(len(panels.area) + 1)
-    of_panel[:-1] = panels.reason
-    of_panel[rectangles.panel[np.strings.endswith(end_edges, "free")]] = OPEN_END
-    of_panel[np.flatnonzero(panels.shape == "opening")] = OPENING
-    of_panel[rectangles.panel[rectangles.beside_opening]] = OPENING
-    reason = of_panel[structure.shells.panel[shell]]
-    unassessed = structure.shells.role[shell] == "unassessed"
-    reason = np.where(unassessed, structure.shells.reason[shell], reason)
-    unsupported = source.model.shells.unsupported[shell]
-    return np.where(unsupported.astype(bool), unsupported, reason)
+    opening = np.isin(own.panel, np.flatnonzero(panels.shape == "opening"))
+    opening |= np.isin(own.panel, rectangles.panel[rectangles.beside_opening])
+    opening &= unsupported == ""
+    open_end = np.isin(own.panel, rectangles.panel[np.strings.endswith(end_edges, "free")])
+    open_end &= ~opening & (unsupported == "")
+    others = np.where(own.role == "unassessed", own.reason, np.append(panels.reason, "")[own.panel])
+    cases = (opening, _OPENING), (open_end, _OPEN_END), (slice(None), others)
+    return with_reasons(unsupported, *cases), open_end, opening
 
 
 def _spans(source: Source, shell: Ints, nodes: Ints, flange: Bools) -> Floats:
     """The length of each shell's panel. A flange takes its web's; any other, the model's."""
     model, panel = source.model, source.structure.shells.panel
-    members = np.flatnonzero(np.isin(panel, panel[shell]) & (panel >= 0))
-    along = model.points[corner_nodes(model, members), 0]
+    inside = np.flatnonzero(np.isin(panel, panel[shell]) & (panel >= 0))
+    along = model.points[corner_nodes(model, inside), 0]
     aft, fore = np.full((2, panel.max(initial=0) + 2), np.nan)
-    np.fmin.at(aft, panel[members], along.min(axis=1))
-    np.fmax.at(fore, panel[members], along.max(axis=1))
+    np.fmin.at(aft, panel[inside], along.min(axis=1))
+    np.fmax.at(fore, panel[inside], along.max(axis=1))
     span = (fore - aft)[panel[shell]] / np.sqrt(1 - model.geometry.normal[shell, 0] ** 2)
     while True:
         at_node = np.full(nodes.max() + 1, np.nan)

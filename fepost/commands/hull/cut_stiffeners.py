@@ -11,18 +11,27 @@ import shapely
 
 from fepost.commands.hull.crossing import Crossing, beam_runs
 from fepost.commands.hull.cut import Lines, Source
-from fepost.commands.hull.section import FACE, JOINING_DISTANCE, UNKNOWN, Longitudinals, groups
-from fepost.rules.findings import first_note
+from fepost.commands.hull.section import FACE, JOINING_DISTANCE, UNKNOWN, Longitudinals
 from fepost.rules.s11a.profiles import Profiles, built_up
 from fepost.rules.s11a.scantlings import SECTION_SHARE, net_profiles
-from readers.common.arrays import Bools, Floats, Ints, Notes, no_notes, rows_of, take
-from readers.common.groups import stacked, sums
+from readers.common.arrays import (
+    Bools,
+    Floats,
+    Ints,
+    Notes,
+    no_notes,
+    rows_of,
+    stacked,
+    take,
+    updated,
+)
+from readers.common.groups import components, sums
 from readers.geometry import dot, unit
 from readers.model import Sections
 
 _DEEPEST = 0.5  # of the section
 _OPEN_PROFILES = ("flat", "bulb", "angle", "tee")
-NO_PROFILE = "its profile is not known; state it in the job file"
+_NO_PROFILE = "its profile is not known; state it in the job file"
 
 
 def cut_longitudinals(
@@ -43,7 +52,7 @@ def cut_longitudinals(
     bars = replace(
         bars,
         ends=np.where(short & (bars.ends == "continuous"), "sniped", bars.ends),
-        reason=np.where((bars.profile == UNKNOWN) & (bars.reason == ""), NO_PROFILE, bars.reason),
+        reason=np.where((bars.profile == UNKNOWN) & (bars.reason == ""), _NO_PROFILE, bars.reason),
     )
     dropped = short & (row < 0)  # it stiffens a transverse member
     # Shells of no known profile, or too deep to count as one element, remain plating.
@@ -55,10 +64,11 @@ def cut_longitudinals(
 
 
 def _unplaced(count: int) -> dict[str, np.ndarray]:
-    return {"span": np.zeros(count), "pressure": np.zeros(count), "reason": no_notes(count)}
+    sizes = {name: np.zeros(count) for name in ("span", "pressure")}
+    return {**sizes, "reason": no_notes(count), "as_flat": np.zeros(count, bool)}
 
 
-def _beam_profiles(sections: Sections) -> tuple[Profiles, Notes]:
+def _beam_profiles(sections: Sections) -> tuple[Profiles, Bools]:
     """Any other section than an open profile becomes the flat bar of its area and inertia."""
     known = np.isin(sections.kind, _OPEN_PROFILES) & (sections.height > sections.web_thickness)
     flanged = known & np.isin(sections.kind, ("angle", "tee"))
@@ -67,7 +77,7 @@ def _beam_profiles(sections: Sections) -> tuple[Profiles, Notes]:
     hw = np.where(known, sections.height - tf, height)
     tw = np.where(known, sections.web_thickness, sections.area / height)
     kind = np.select([known, np.isfinite(height)], [sections.kind, "flat"], UNKNOWN)
-    return Profiles(kind, hw, tw, bf, tf), first_note((~known, NO_PROFILE))
+    return Profiles(kind, hw, tw, bf, tf), ~known
 
 
 def _beams(source: Source, crossing: Crossing, shortest: float) -> tuple[Longitudinals, Floats]:
@@ -78,7 +88,7 @@ def _beams(source: Source, crossing: Crossing, shortest: float) -> tuple[Longitu
     deducted = np.nan_to_num(sections.web_thickness - thinned)
     corrosion = source.additions(deducted)
 
-    profiles, reason = _beam_profiles(sections)
+    profiles, as_flat = _beam_profiles(sections)
     net = built_up(net_profiles(profiles, SECTION_SHARE * corrosion))
     left = np.nan_to_num(net.area / built_up(profiles).area, nan=1.0)
 
@@ -103,7 +113,7 @@ def _beams(source: Source, crossing: Crossing, shortest: float) -> tuple[Longitu
         ends=np.where(beam_runs(source.model, crossing) < shortest, "sniped", "continuous"),
         **_unplaced(len(beams)),
     )
-    return replace(bars, reason=reason), deducted
+    return updated(bars, as_flat, reason=_NO_PROFILE, as_flat=True), deducted
 
 
 def _shell_stiffeners(source: Source, lines: Lines) -> tuple[Longitudinals, Ints, Ints, Floats]:
@@ -115,8 +125,8 @@ def _shell_stiffeners(source: Source, lines: Lines) -> tuple[Longitudinals, Ints
     parts, nodes = take(lines.plating, rows), lines.nodes[rows]
     on_plate = np.isin(nodes, lines.nodes[~lines.stiffener])
     part, end = np.nonzero(~on_plate)
-    links = np.column_stack([part, len(rows) + nodes[part, end]])
-    body = groups(len(rows) + lines.nodes.max() + 1, links)[: len(rows)]
+    count = len(rows) + lines.nodes.max() + 1
+    body = components(count, part, len(rows) + nodes[part, end])[1][: len(rows)]
     root, end = np.nonzero(on_plate)  # the line at each foot
     foot = np.where(end[:, None] == 0, parts.start[root], parts.end[root])
     heading = unit(parts.end - parts.start)
@@ -200,7 +210,7 @@ def _listed_stiffeners(
     pair, row = np.nonzero(structure.shells.panel[shell][:, None] == panel)
     bar, row = bar[pair], near[row]
 
-    ids = np.concatenate([model.shells.ids, model.beams.ids])
+    ids = model.element_ids
     centres = np.vstack([model.geometry.centre, model.points[model.beams.nodes].mean(axis=1)])
     order = np.argsort(ids)
     member = centres[order[rows_of(ids[order], listed.element[row])]]
@@ -233,6 +243,7 @@ def _as_listed(source: Source, bars: Longitudinals, row: Ints, deducted: Floats)
         "profile": (built.kind, sound),
         **{name: (getattr(built, name), sound) for name in ("hw", "tw", "bf", "tf")},
         "ends": (listed.ends, sound),
+        "as_flat": (~sound, sound),
         "span": (listed.span, listed.span > 0),
         "reason": (listed.reason, sound | (bars.reason[rows] == "")),
     }

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from fepost.commands.hull.panels import CORNER, FREE, STIFFENER, SectionPanels
 from fepost.commands.hull.section import Section
-from fepost.commands.hull.strips import CORNER, FREE, STIFFENER, Strips
-from readers.common.arrays import Floats, Ints, Notes, Words, repeat_counts, take
-from readers.common.groups import stacked, sums
+from readers.common.arrays import Floats, Ints, Notes, Words, repeat_counts, stacked, take
+from readers.common.groups import sums
 
 HARD, STIFFENED, PLATE, OUTSTAND, TIE = "hard corner", "stiffener", "plate", "outstand", "tie"
 _CORNER_THICKNESSES = 20
@@ -41,16 +41,16 @@ class Division:
     line_element: Ints  # the element that each piece belongs to
 
 
-def divide(section: Section, strips: Strips) -> Division:
+def divide(section: Section, panels: SectionPanels) -> Division:
     plating, bars = section.plating, section.longitudinals
-    segment, zone, fractions = _pieces(section, strips)
-    strip = strips.of_segment[segment]
+    segment, zone, fractions = _pieces(section, panels)
+    panel = panels.of_segment[segment]
     lines = np.stack([plating.at(segment, part) for part in fractions.T], axis=1)
     width = plating.length[segment] * abs(fractions[:, 1] - fractions[:, 0])
-    node = strips.nodes[strip, zone // 2]
-    attached = (zone != 1) & (strips.support[node] == STIFFENER)
-    hard = (zone != 1) | plating.hard[segment] | strips.bilge[strip]
-    outstand = (strips.ends == FREE).any(axis=1)[strip]
+    node = panels.nodes[panel, zone // 2]
+    attached = (zone != 1) & (panels.support[node] == STIFFENER)
+    hard = (zone != 1) | plating.hard[segment] | panels.bilge[panel]
+    outstand = (panels.ends == FREE).any(axis=1)[panel]
     pieces = Elements(
         plating.name[segment],
         np.select([hard, outstand], [HARD, OUTSTAND], PLATE),
@@ -59,29 +59,29 @@ def divide(section: Section, strips: Strips) -> Division:
         plating.yield_stress[segment],
         plating.modulus[segment],
         plating.yield_stress[segment],
-        np.where(attached, width, strips.width[strip]),
-        np.where(attached, plating.t_net[segment], strips.t_net[strip]),
-        strips.span[strip],
+        np.where(attached, width, panels.width[panel]),
+        np.where(attached, plating.t_net[segment], panels.t_net[panel]),
+        panels.span[panel],
         np.full(len(segment), -1),
     )
     rows = np.flatnonzero(bars.effective_area > 0)
-    stiffeners = _stiffener_elements(section, strips, rows, take(pieces, attached), node[attached])
+    stiffeners = _stiffener_elements(section, panels, rows, take(pieces, attached), node[attached])
     at_node = np.zeros(len(section.points), int)
     at_node[section.foot_node[rows]] = np.arange(len(rows))
     owner = np.where(attached, at_node[node], len(rows) + np.cumsum(~attached) - 1)
     return Division(stacked(stiffeners, take(pieces, ~attached)), lines, owner)
 
 
-def _reaches(strips: Strips) -> Floats:
-    """(strips, 2) how far the hard corner or stiffener element at each end reaches. E Fig 2."""
-    own, other = strips.ends, strips.ends[:, ::-1]
-    width, longitudinal = strips.width[:, None], strips.longitudinal[:, None]
+def _reaches(panels: SectionPanels) -> Floats:
+    """(panels, 2) how far the hard corner or stiffener element at each end reaches. E Fig 2."""
+    own, other = panels.ends, panels.ends[:, ::-1]
+    width, longitudinal = panels.width[:, None], panels.longitudinal[:, None]
     room = np.where(other == FREE, width, width / 2)
-    stocky = np.minimum(_CORNER_THICKNESSES * strips.t_net[:, None], room)
+    stocky = np.minimum(_CORNER_THICKNESSES * panels.t_net[:, None], room)
     regular = longitudinal & (other != FREE)
-    spacing = np.zeros(len(strips.support))  # of the longitudinal framing at each node
-    np.maximum.at(spacing, strips.nodes, np.where(regular, width, 0.0))
-    beyond = spacing[strips.nodes]
+    spacing = np.zeros(len(panels.support))  # of the longitudinal framing at each node
+    np.maximum.at(spacing, panels.nodes, np.where(regular, width, 0.0))
+    beyond = spacing[panels.nodes]
     return np.select(
         [
             regular & ((own == STIFFENER) | ((own == CORNER) & (other == STIFFENER))),
@@ -93,12 +93,12 @@ def _reaches(strips: Strips) -> Floats:
     )
 
 
-def _pieces(section: Section, strips: Strips) -> tuple[Ints, Ints, Floats]:
-    """Each piece's segment, its zone (0 and 2 the strip's ends, 1 between) and its two ends."""
-    reach, width = _reaches(strips), strips.width
+def _pieces(section: Section, panels: SectionPanels) -> tuple[Ints, Ints, Floats]:
+    """Each piece's segment, its zone (0 and 2 the panel's ends, 1 between) and its two ends."""
+    reach, width = _reaches(panels), panels.width
     borders = np.column_stack([0 * width, reach[:, 0], width - reach[:, 1], width])
-    start, end = strips.place[:, :1], strips.place[:, 1:]
-    cuts = np.clip((borders[strips.of_segment] - start) / (end - start), 0, 1)
+    start, end = panels.place[:, :1], panels.place[:, 1:]
+    cuts = np.clip((borders[panels.of_segment] - start) / (end - start), 0, 1)
     segment, zone = np.nonzero(abs(np.diff(cuts)) > 1e-9)
     first, extent = cuts[segment, zone], np.diff(cuts)[segment, zone]
     height = abs(extent * (section.plating.end - section.plating.start)[segment, 1])
@@ -110,15 +110,15 @@ def _pieces(section: Section, strips: Strips) -> tuple[Ints, Ints, Floats]:
 
 
 def _stiffener_elements(
-    section: Section, strips: Strips, rows: Ints, plating: Elements, node: Ints
+    section: Section, panels: SectionPanels, rows: Ints, plating: Elements, node: Ints
 ) -> Elements:
     """An element per longitudinal, with the plating that `node` gives to its foot. E Fig 5."""
     bars, feet, count = (
         take(section.longitudinals, rows),
         section.foot_node[rows],
-        len(strips.support),
+        len(panels.support),
     )
-    at_corner = strips.support[feet] == CORNER
+    at_corner = panels.support[feet] == CORNER
     stiffened = bars.has_profile & ~at_corner
     # Longitudinals on both faces of a plate share it.
     share = stiffened / np.maximum(np.bincount(feet, stiffened, count), 1)[feet]

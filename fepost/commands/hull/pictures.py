@@ -8,7 +8,7 @@ from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.collections import LineCollection
-from matplotlib.colors import Normalize
+from matplotlib.colors import Normalize, to_rgba
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
@@ -16,12 +16,13 @@ from fepost.commands.hull.analysis import Analysis
 from fepost.commands.hull.collapse import Collapse
 from fepost.commands.hull.elements import Elements
 from fepost.commands.hull.section import Longitudinals
+from fepost.writers.colours import NO_PANEL, STATUS
 from readers.common.arrays import Floats, repeat_counts
 from readers.geometry import dot, unit
 
 OPTIONAL_FILES = ("buckling.png",)
 _WIDTH, _DPI = 11.0, 110  # inches
-_UNUSED, _FAIL, _UNASSESSED = "#c4c4c4", "#d7191c", "#e066e0"
+_UNUSED, _FAIL, _UNASSESSED = "#c4c4c4", STATUS["fail"].ink, STATUS["not assessed"].fill
 _NUMBERED = 5  # the first failures
 
 
@@ -186,16 +187,13 @@ def _moment_curvature(analysis: Analysis) -> Figure:
 def _buckling(analysis: Analysis) -> Figure:
     assert analysis.buckling
     figure, (axes,) = _section_axes(analysis)
-    section, plates, stiffeners = (
-        analysis.section,
-        analysis.buckling.plates,
-        analysis.buckling.stiffeners,
-    )
+    section = analysis.section
+    plates, stiffeners = analysis.buckling.plates, analysis.buckling.stiffeners
     colour_map = colormaps["viridis"].with_extremes(bad=_UNASSESSED, over=_FAIL)
     scale = ScalarMappable(Normalize(0, 1), colour_map)
-    eta = np.minimum(plates["eta"], 2)[analysis.strips.of_segment]
+    eta = np.minimum(plates["eta"], 2)[analysis.panels.of_segment]
     _draw(axes, section.points[section.nodes], scale.to_rgba(eta), 3)
-    colours = np.full((len(section.longitudinals), 4), 0.6)
+    colours = np.tile(to_rgba(NO_PANEL), (len(section.longitudinals), 1))
     colours[stiffeners["stiffener"] - 1] = scale.to_rgba(np.minimum(stiffeners["eta"], 2))
     _draw_longitudinals(axes, section.longitudinals, colours)
     axes.set_title("Buckling utilisation of plates and stiffeners")

@@ -5,13 +5,12 @@ from functools import cached_property
 
 import numpy as np
 import shapely
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from fepost.rules.s11a.profiles import Profiles
 from fepost.rules.s11a.scantlings import SECTION_SHARE, net_profiles
 from readers.common.arrays import Bools, Floats, Ints, Notes, Words, take
+from readers.common.groups import components
 
 FACE = "face"  # a girder's flange that is a beam or rod
 UNKNOWN = ""
@@ -34,6 +33,7 @@ class Plating:
     hard: Bools  # a hard corner throughout
     panel: Ints  # in an FE model; the plate is supported where this changes. Else -1
     reason: Notes  # why its buckling cannot be checked
+    open_end: Bools  # its panel ends free, fore or aft
 
     def __len__(self) -> int:
         return len(self.t)
@@ -73,6 +73,9 @@ class Longitudinals:
     ends: Words
     pressure: Floats  # kN/m², positive on the face of the plate opposite to the stiffener
     reason: Notes
+    as_flat: (
+        Bools  # its profile is not known, so the flat bar of its area and inertia stands for it
+    )
 
     def __len__(self) -> int:
         return len(self.area)
@@ -108,7 +111,7 @@ class Section:
     @cached_property
     def part(self) -> Ints:
         """Numbers, per node, the parts that do not touch each other."""
-        return groups(len(self.points), self.nodes)
+        return components(len(self.points), *self.nodes.T)[1]
 
     @property
     def cells(self) -> int:
@@ -122,15 +125,10 @@ class Joined:
     loose: Longitudinals  # left out: on no plate
 
 
-def groups(count: int, pairs: Ints) -> Ints:
-    """The number of each item's connected group."""
-    graph = coo_array((np.ones(len(pairs)), tuple(pairs.T)), shape=(count, count))
-    return connected_components(graph, directed=False)[1]
-
-
 def merge_points(points: Floats, distance: float) -> tuple[Floats, Ints]:
     """One point for those that lie within `distance`, the first, and each point's row."""
-    row = groups(len(points), KDTree(points).query_pairs(distance, output_type="ndarray"))
+    close = KDTree(points).query_pairs(distance, output_type="ndarray")
+    row = components(len(points), *close.T)[1]
     return points[np.unique(row, return_index=True)[1]], row
 
 

@@ -7,13 +7,13 @@ from pathlib import Path
 import numpy as np
 
 from fepost.commands.hull.crossing import SKEW, Crossing, cross, skew_share
-from fepost.commands.hull.cut import OPEN_END, OPENING, Source, shell_lines
-from fepost.commands.hull.cut_stiffeners import NO_PROFILE, cut_longitudinals
+from fepost.commands.hull.cut import Source, shell_lines
+from fepost.commands.hull.cut_stiffeners import cut_longitudinals
 from fepost.commands.hull.elastic import section_properties
 from fepost.commands.hull.section import UNKNOWN, Section, join
 from fepost.commands.hull.symmetry import CERTAIN, LIKELY, mirrored, sign_of_a_half
 from fepost.commands.hull.table import read_section_table
-from fepost.inputs.reading import Inputs
+from fepost.inputs.record import Inputs
 from readers.common.arrays import Floats, Notes, take
 from readers.common.errors import InputError
 from readers.model import Model
@@ -183,7 +183,7 @@ def _cut(path: Path, source: Source, crossing: Crossing, remarks: Remarks) -> Se
         remarks.warnings.append(
             f"{share:.0%} of the plating at the cut {brief}, and is left out as transverse."
         )
-    if (plating.reason == OPENING).any():
+    if lines.opening[kept].any():
         remarks.warnings.append(
             "The cut passes through a panel with an opening. Only what the mesh lacks at this x "
             "is deducted; a section nearby may be weaker."
@@ -201,14 +201,14 @@ def _idealisations(section: Section) -> list[str]:
     """Where the ultimate moments rest on less than the model should give."""
     bars = section.longitudinals
     unknown = np.count_nonzero(bars.profile == UNKNOWN)
-    as_flat = np.count_nonzero(bars.has_profile & (bars.reason == NO_PROFILE))
+    as_flat = np.count_nonzero(bars.has_profile & bars.as_flat)
     sentences = {
         f"{unknown} longitudinals have no known profile. Except at a hard corner they carry no "
         "compression in the ultimate moments, which are therefore too low.": unknown,
         f"{as_flat} beams have no known profile. In the ultimate moments each is the flat bar of "
         "its area and moment of inertia.": as_flat,
         "Panels at the cut end free, fore or aft. The ultimate moments take them as supported "
-        "there.": (section.plating.reason == OPEN_END).any(),
+        "there.": section.plating.open_end.any(),
     }
     return [sentence for sentence, holds in sentences.items() if holds]
 

@@ -6,8 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fepost.commands.hull.section import JOINING_DISTANCE, Longitudinals, Plating, Section
-from readers.common.arrays import Bools, Floats, take
-from readers.common.groups import stacked
+from readers.common.arrays import Bools, Floats, stacked, take
 from readers.model import Model
 
 _HELD_SHARE = 0.8  # of the nodes on a plane of symmetry

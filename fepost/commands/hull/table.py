@@ -94,6 +94,7 @@ def read_section_table(
         sheet.words("hard_corner", ("yes", "no"), "no", _YES_NO) == "yes",
         np.full(len(rows), -1),
         no_notes(len(rows)),
+        open_end=np.zeros(len(rows), bool),
     )
     profiles = _profiles(sheet, voluntary, additions[1])
     row, fraction = _places(sheet, paths.length, profiles.kind != "none")
@@ -227,6 +228,7 @@ def _longitudinals(
     height, inertia = section_with_plate(net, 0.0, plates.t_net[row] / 2)
     lateral = (net.hw * net.tw**3 + net.tf * net.bf**3) / 12
     number = np.arange(len(row)) - np.searchsorted(row, row) + 1
+    strength = _within(sheet, "yield_stiffener", *YIELD_STRESS, "N/mm²", plates.yield_stress)
     return Longitudinals(
         name=plates.name[row] + np.array([f" L{n}" for n in number], object),
         foot=foot,
@@ -240,14 +242,13 @@ def _longitudinals(
         area=net.area,
         centre=foot + height[:, None] * direction,
         inertia=inertia * direction[:, 1] ** 2 + lateral * direction[:, 0] ** 2,
-        yield_stress=_within(sheet, "yield_stiffener", *YIELD_STRESS, "N/mm²", plates.yield_stress)[
-            row
-        ],
+        yield_stress=strength[row],
         modulus=plates.modulus[row],
         span=plates.span[row],
         ends=sheet.words("ends", ENDS, "continuous")[row],
         pressure=_within(sheet, "pressure", -5000, 5000, "kN/m²", blank=0.0)[row],
         reason=no_notes(len(row)),
+        as_flat=np.zeros(len(row), bool),
     )
 
 

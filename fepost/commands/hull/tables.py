@@ -3,9 +3,8 @@
 import numpy as np
 
 from fepost.commands.hull.analysis import Analysis
-from fepost.commands.hull.buckling import Table
 from fepost.commands.hull.sources import Remarks
-from readers.common.arrays import Floats
+from readers.common.arrays import Floats, Table
 
 OPTIONAL_FILES = ("plate_buckling.csv", "stiffener_buckling.csv", "left_out.csv")
 
@@ -39,7 +38,7 @@ def _segments(analysis: Analysis) -> Table:
     area = plating.length * plating.t_net / 1e6
     return {
         "name": plating.name,
-        "plate": analysis.strips.of_segment + 1,
+        "plate": analysis.panels.of_segment + 1,
         **{"y1_m": y1, "z1_m": z1, "y2_m": y2, "z2_m": z2},
         **{"t": plating.t, "corrosion": plating.corrosion, "t_net": plating.t_net},
         **{"yield": plating.yield_stress, "modulus": plating.modulus, "span": plating.span},

@@ -1,17 +1,16 @@
 """Write the report of a run, whole or not at all."""
 
 from collections.abc import Iterable
-from contextlib import nullcontext
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
-from fepost.commands.check.result import run_of
+from fepost.commands.check.result import Result, run_of
 from fepost.commands.report.content import content_of
 from fepost.commands.report.governing import require_panels
 from fepost.commands.report.html import write_html
 from fepost.commands.report.workbook import write_workbook
-from fepost.common.progress import shown, silent
-from fepost.inputs.reading import AnyPath
+from fepost.common.arguments import AnyPath
+from fepost.common.progress import shown
 from fepost.output.derived import folder_for
 from fepost.writers.staging import staged_directory
 from readers.common.errors import InputError
@@ -19,14 +18,19 @@ from readers.common.errors import InputError
 PAGE, WORKBOOK = "report.html", "report.xlsx"
 
 
+class ReportFiles(NamedTuple):
+    page: Path
+    workbook: Path
+
+
 def write_report(
-    source: Any,
+    source: Result | AnyPath,
     out: AnyPath | None = None,
     *,
     title: str | None = None,
     panels: Iterable[int] = (),
     progress: bool = False,
-) -> tuple[Path, Path]:
+) -> ReportFiles:
     """Write report.html and report.xlsx for a Result or an output folder; return their paths.
 
     They go into the folder `out`, by default the run's own. `title` replaces the model's name,
@@ -44,10 +48,10 @@ def write_report(
     if folder.is_file() or (folder.suffix.lower() in (".html", ".xlsx") and not folder.is_dir()):
         raise InputError(f"{folder}: this names a file. Give a folder for {PAGE} and {WORKBOOK}.")
     folder_for(run, folder, (PAGE, WORKBOOK))
-    with shown() if progress else nullcontext(silent) as step, staged_directory(folder) as stage:
+    with shown(progress) as step, staged_directory(folder) as stage:
         step(f"Writing {PAGE}")
         content = content_of(run, title)
         write_html(stage / PAGE, run, content, asked)
         step(f"Writing {WORKBOOK}")
         write_workbook(stage / WORKBOOK, run, content)
-    return folder / PAGE, folder / WORKBOOK
+    return ReportFiles(folder / PAGE, folder / WORKBOOK)

@@ -9,7 +9,8 @@ import numpy as np
 from fepost.commands.explain.replay import PlateReplay
 from fepost.commands.explain.stresses import MOST_ELEMENTS_LISTED
 from fepost.commands.report.interaction import STRESSES, Interaction
-from fepost.commands.report.tables import STRESS, number
+from fepost.commands.report.tables import STRESS
+from fepost.writers.workbook import number
 from readers.common.arrays import Floats
 
 LEFT, RIGHT, TOP, BOTTOM = 50, 388, 10, 230  # the plot within a picture of 400 x 270

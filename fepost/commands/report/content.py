@@ -2,21 +2,23 @@
 
 from dataclasses import dataclass
 from pathlib import PureWindowsPath
-from typing import Any
 
 import numpy as np
 
 from fepost import __version__
+from fepost.assessment.panel_results import across_rules
 from fepost.commands.report import elements
-from fepost.commands.report.checks import causes, check_table, usage
-from fepost.commands.report.tables import STRESS, Table, number, records, table
+from fepost.commands.report.checks import causes, run_checks
+from fepost.commands.report.tables import STRESS, records, table
 from fepost.common.text_codes import tally
 from fepost.common.verdict import FAIL, NOT_ASSESSED, STATUSES
 from fepost.output import columns
 from fepost.rules import load_rule
 from fepost.store import Run
+from fepost.writers.json_file import Json
 from fepost.writers.screen_text import counted
-from readers.common.arrays import Ints
+from fepost.writers.workbook import Worksheet, number
+from readers.common.arrays import Ints, Table
 
 DISCLAIMER = (
     "fepost is not approved by any classification society, and this report is no approval. It "
@@ -30,24 +32,24 @@ class Content:
     title: str
     verdict: str
     causes: str
-    checks: Table
-    basis: Table
-    inputs: Table
-    load_cases: Table
-    rules: Table
-    assumptions: Table
-    panels: Table  # panels.csv, and `usage`
+    checks: Worksheet
+    basis: Worksheet
+    inputs: Worksheet
+    load_cases: Worksheet
+    rules: Worksheet
+    assumptions: Worksheet
+    panels: Worksheet  # panels.csv, and `usage`
     order: Ints  # rows of `panels`: the failing, the unassessed, the passing; the worst first
-    violations: Table
-    yielding: Table
-    mesh: Table
-    gaps: Table
-    outside: Table
-    left_out: Table
-    overruled: Table
-    remarks: Table
-    warnings: Table
-    findings: Table
+    violations: Worksheet
+    yielding: Worksheet
+    mesh: Worksheet
+    gaps: Worksheet
+    outside: Worksheet
+    left_out: Worksheet
+    overruled: Worksheet
+    remarks: Worksheet
+    warnings: Worksheet
+    findings: Worksheet
 
     @property
     def assessed(self) -> Ints:
@@ -56,11 +58,11 @@ class Content:
 
 
 def content_of(run: Run, title: str | None = None) -> Content:
-    summary, panels, checks = run.summary, columns.panel_table(run), check_table(run)
+    summary, panels, checks = run.summary, columns.panel_table(run), run_checks(run)
     # A Windows path understands both kinds of slash, whichever system made the run.
     title = title or PureWindowsPath(summary["inputs"][0]["path"]).name
     panels = _with_usage(panels)
-    rank = sum(code * (panels["status"] == word) for code, word in enumerate(STATUSES))
+    rank = across_rules(run.governing).status
     inputs = ((file["path"], file["bytes"], file["sha256"]) for file in summary["inputs"])
     remarks = ((text, count, row + 1) for text, count, row in tally(panels["remark"]))
     assumptions = ((rule, text) for rule in run.modes for text in load_rule(rule).assumptions)
@@ -68,14 +70,14 @@ def content_of(run: Run, title: str | None = None) -> Content:
         title=title,
         verdict=summary["verdict"],
         causes=causes(run, checks),
-        checks=checks,
+        checks=records("Checks", ("check", "status", "finding"), checks),
         basis=_basis(summary),
         inputs=records("Inputs", ("file", "size", "sha256"), inputs),
         load_cases=_load_cases(run),
         rules=_rules(run),
         assumptions=records("Assumptions", ("rule", "assumption"), assumptions),
         panels=table("Panels", panels, rules=run.modes),
-        order=np.lexsort((-usage(panels), -rank)),
+        order=np.lexsort((-np.fmax(panels["usage"], -1.0), -rank)),
         violations=_violations(panels),
         yielding=elements.yield_table(run),
         mesh=_groups("Coarse mesh", summary["s21"]["mesh"]),
@@ -89,7 +91,7 @@ def content_of(run: Run, title: str | None = None) -> Content:
     )
 
 
-def _with_usage(panels: dict[str, Any]) -> dict[str, Any]:
+def _with_usage(panels: Table) -> Table:
     """η / allowable beside them, since the allowable may differ from row to row."""
     items = list(panels.items())
     items.insert(
@@ -98,7 +100,7 @@ def _with_usage(panels: dict[str, Any]) -> dict[str, Any]:
     return dict(items)
 
 
-def _violations(panels: dict[str, Any]) -> Table:
+def _violations(panels: Table) -> Worksheet:
     rows = np.flatnonzero(panels["violation"] != "")
     if "slenderness" in panels:
         rows = rows[np.argsort(-panels["slenderness"][rows], kind="stable")]
@@ -107,17 +109,17 @@ def _violations(panels: dict[str, Any]) -> Table:
     return table("Requirements not met", panels, note).only(names).rows(rows)
 
 
-def _groups(title: str, groups: list[dict[str, Any]]) -> Table:
+def _groups(title: str, groups: list[Json]) -> Worksheet:
     names = ("count", "what", "reason", "first_element")
     return records(title, names, ([group[name] for name in names] for group in groups))
 
 
-def _warnings(summary: dict[str, Any]) -> list[str]:
+def _warnings(summary: Json) -> list[str]:
     ignored = ", ".join(f"{count} {name}" for name, count in summary["ignored"].items())
     return [*summary["warnings"], *([f"Not read from the model: {ignored}."] if ignored else [])]
 
 
-def _basis(summary: dict[str, Any]) -> Table:
+def _basis(summary: Json) -> Worksheet:
     counts, units, options = summary["counts"], summary["units"], summary["options"]
     stresses = [number(stress) for stress in options["yield"]]
     listed = ", ".join(stresses)
@@ -141,9 +143,9 @@ def _basis(summary: dict[str, Any]) -> Table:
     return records("Basis", ("item", "value"), rows.items())
 
 
-def _load_cases(run: Run) -> Table:
+def _load_cases(run: Run) -> Worksheet:
     """A row per load case and rule."""
-    typed, several = any(case.load_type for case in run.cases), len(run.modes) > 1
+    typed, several = run.has_load_types, len(run.modes) > 1
     names = {
         **{"load_case": True, "label": True, "load_type": typed, "allowable_yield": typed},
         **{"rule": several, "allowable": True, "eta": True, "failing_panels": True},
@@ -165,13 +167,13 @@ def _in_case(run: Run, rule: str, case: int) -> tuple[float, int]:
     return np.fmax.reduce(eta[status != NOT_ASSESSED], initial=np.nan), (status == FAIL).sum()
 
 
-def _rules(run: Run) -> Table:
-    failing = sum(found["status"] == FAIL for found in run.governing.values())
+def _rules(run: Run) -> Worksheet:
+    failing = sum(found.status == FAIL for found in run.governing.values())
     rows = []
     for rule, found in run.governing.items():
         counts = run.summary["rules"][rule]
-        used = np.fmax.reduce(usage(found)[found["status"] != NOT_ASSESSED], initial=np.nan)
-        alone = ((found["status"] == FAIL) & (failing == 1)).sum()
+        used = np.fmax.reduce(found.usage[found.status != NOT_ASSESSED], initial=np.nan)
+        alone = ((found.status == FAIL) & (failing == 1)).sum()
         tallies = [counts[key] for key in ("pass", "fail", "not_assessed")]
         rows.append((rule, counts["title"], *tallies, alone, used))
     names = ("rule", "title", "pass", "fail", "not_assessed", "fail_by_it_alone", "usage")

@@ -1,38 +1,42 @@
 """Tables of single shells and beams: their yield, and those that are in no panel."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
-from fepost.commands.report.tables import Table, records, table
+from fepost.commands.report.tables import records, table
 from fepost.common.text_codes import tally
-from fepost.common.verdict import FAIL, STATUSES
+from fepost.common.verdict import FAIL, status_words
 from fepost.output.columns import case_ids, panel_numbers
 from fepost.store import Run
-from readers.common.arrays import Ints
+from fepost.writers.workbook import Worksheet
+from readers.common.arrays import Ints, stacked, take
 
 KINDS = ("shells", "beams")
 _MOST_STRESSED = 10
 _LEFT_OUT = ("unassessed", "excluded", "ignored")
 
 
-def yield_table(run: Run) -> Table:
+def yield_table(run: Run) -> Worksheet:
     """Every element that fails, or else the most stressed few."""
-    found = _joined(lambda kind: _yield_columns(run, kind))
-    allowable = np.array([*(case.yield_allowable for case in run.cases), np.nan])[found["case"]]
-    counted = run.summary["s21"]["counted"]
-    used = found["utilisation"] / (allowable if counted else 1.0)
-    rows = np.flatnonzero((used >= 0) & ((found["status"] >= 0) | (not counted)))
-    listed = max((found["status"] == FAIL).sum(), _MOST_STRESSED)
-    rows = rows[np.lexsort((-used[rows], found["status"][rows] != FAIL))[:listed]]
+    found, counted = run.s21.elements, run.has_load_types
+    allowable = run.yield_allowables[found.case]
+    used = found.utilisation / (allowable if counted else 1.0)
+    rows = np.flatnonzero((used >= 0) & ((found.status >= 0) | (not counted)))
+    listed = max((found.status == FAIL).sum(), _MOST_STRESSED)
+    rows = rows[np.lexsort((-used[rows], found.status[rows] != FAIL))[:listed]]
+    found, parts = take(found, rows), take(run.structure.elements, rows)
     columns = {
-        **{name: found[name][rows] for name in ("element", "role", "panel")},
-        "load_case": case_ids(run, found["case"][rows]),
-        **{name: found[name][rows] for name in ("stress", "yield")},
-        "yield_utilisation": found["utilisation"][rows],
+        "element": run.model.element_ids[rows],
+        "role": parts.role,
+        "panel": panel_numbers(parts),
+        "load_case": case_ids(run, found.case),
+        "stress": found.stress,
+        "yield": np.append(run.model.shells.yield_stress, run.model.beams.yield_stress)[rows],
+        "yield_utilisation": found.utilisation,
         **({"allowable": allowable[rows]} if counted else {}),
-        "status": np.array([*STATUSES, "not counted"])[found["status"][rows]],
+        "status": status_words(found.status),
     }
     note = (
         "Von Mises membrane stress of shells, axial stress of beams; each at its worst load case."
@@ -40,18 +44,7 @@ def yield_table(run: Run) -> Table:
     return table("Yield", columns, note)
 
 
-def _yield_columns(run: Run, kind: str) -> dict[str, Any]:
-    elements, part = getattr(run.model, kind), getattr(run.structure, kind)
-    return {
-        **{name: run.element_checks[kind][name] for name in run.element_checks["beams"]},
-        "element": elements.ids,
-        "role": part.role,
-        "panel": panel_numbers(part),
-        "yield": elements.yield_stress,
-    }
-
-
-def outside_panels(run: Run) -> Table:
+def outside_panels(run: Run) -> Worksheet:
     """The elements that are in no panel, by role and reason."""
     names = ("count", "what", "role", "reason", "first_element")
     return records("Outside the panels", names, (row for k in KINDS for row in _groups(run, k)))
@@ -68,7 +61,7 @@ def _groups(run: Run, kind: str) -> Iterator[tuple[Any, ...]]:
             yield count, kind, role, reason.strip(), ids[rows[first]]
 
 
-def left_out(run: Run) -> Table:
+def left_out(run: Run) -> Worksheet:
     """Every element that no check covers, with its place."""
 
     def columns(kind: str) -> dict[str, Any]:
@@ -82,14 +75,9 @@ def left_out(run: Run) -> Table:
             **dict(zip("xyz", _centres(run, elements.nodes[rows]).T, strict=True)),
         }
 
-    return table("Elements left out", _joined(columns))
+    return table("Elements left out", stacked(*map(columns, KINDS)))
 
 
 def _centres(run: Run, nodes: Ints) -> Any:
     present = (nodes >= 0)[..., None]
     return (run.model.points[nodes] * present).sum(axis=1) / present.sum(axis=1)
-
-
-def _joined(columns: Callable[[str], dict[str, Any]]) -> dict[str, Any]:
-    shells, beams = map(columns, KINDS)
-    return {name: np.concatenate([shells[name], beams[name]]) for name in shells}

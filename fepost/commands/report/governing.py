@@ -8,7 +8,7 @@ import numpy as np
 from fepost.commands.explain.panel import panel_sheet
 from fepost.commands.explain.replay import replay
 from fepost.commands.report.charts import Chart, fit_chart, interaction_chart
-from fepost.commands.report.checks import usage
+from fepost.commands.report.checks import slenderness
 from fepost.commands.report.content import Content
 from fepost.commands.report.interaction import interaction
 from fepost.common.text_codes import tally
@@ -68,13 +68,13 @@ def _choices(run: Run, content: Content) -> Iterator[Choice]:
             "the worst of all" + " that were assessed" * (len(assessed) < len(order)),
         )
     for rule, found in run.governing.items():
-        if len(run.modes) > 1 and (usage(found) >= 0).any():
-            yield int(usage(found).argmax()), rule, f"the worst by {rule}"
+        if len(run.modes) > 1 and (found.usage >= 0).any():
+            yield int(found.usage.argmax()), rule, f"the worst by {rule}"
     yield from _first_of_each(panels["mode"], assessed, "the worst in the mode {}")
     yield from _first_of_each(panels["role"], assessed, "the worst {}")
     for rule, found in run.governing.items():
-        ratio = np.nan_to_num(found.get("own/slenderness", np.zeros(len(panels))))
-        if len(rows := np.flatnonzero(found["violation"] != "")):
+        ratio = np.nan_to_num(slenderness(found))
+        if len(rows := np.flatnonzero(found.violation != "")):
             yield int(rows[ratio[rows].argmax()]), rule, "a requirement is not met"
     unassessed = order[panels["status"][order] == "not assessed"]
     for _, count, at in tally(panels["reason"][unassessed])[:_REASONS_SHOWN]:

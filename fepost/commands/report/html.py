@@ -15,13 +15,13 @@ from fepost.commands.report.content import DISCLAIMER, Content
 from fepost.commands.report.governing import governing_sheets
 from fepost.commands.report.payload import payload
 from fepost.commands.report.scene import scene_of
-from fepost.commands.report.tables import Table, number
 from fepost.common.text_codes import tally
-from fepost.output.columns import rule_suffix
+from fepost.rules import rule_suffix
 from fepost.store import Run
 from fepost.writers import colours
 from fepost.writers.screen_text import counted
 from fepost.writers.sheet.model import show
+from fepost.writers.workbook import Worksheet, number
 
 MOST_PANELS_PRINTED = 400
 _WORST_SHOWN = 8
@@ -74,7 +74,7 @@ def write_html(path: Path, run: Run, content: Content, asked: Sequence[int] = ()
         file.writelines(page)
 
 
-def _some_of_each_kind(findings: Table) -> Table:
+def _some_of_each_kind(findings: Worksheet) -> Worksheet:
     kinds = tally(findings["kind"])
     rows = [np.flatnonzero(findings["kind"] == kind)[:_FINDINGS_OF_A_KIND] for kind, _, _ in kinds]
     if sum(map(len, rows)) == len(findings):

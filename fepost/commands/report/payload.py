@@ -12,16 +12,18 @@ from fepost.assessment.panel_results import across_rules
 from fepost.commands.report.content import Content
 from fepost.commands.report.pictures import outline_colours
 from fepost.commands.report.scene import Scene, bands_of
-from fepost.commands.report.tables import Column, table
+from fepost.commands.report.tables import table
 from fepost.common.text_codes import factorise
 from fepost.store import Run
+from fepost.store.records import PanelResults
 from fepost.writers import colours
+from fepost.writers.json_file import Json
+from fepost.writers.workbook import WorksheetColumn
+from readers.common.arrays import take
 
 MOST_CASE_RESULTS = 5_000_000  # panels x load cases, beyond which only governing results are kept
 _GRID = 1 << 17  # steps across the model, to which its points are rounded
 _GENERAL_DECIMALS = 4
-
-Entry = dict[str, Any]
 
 
 class Packer:
@@ -32,7 +34,7 @@ class Packer:
         self._parts: list[bytes] = []
         self._size = 0
 
-    def add(self, values: NDArray[Any], *, steps: bool = False) -> Entry:
+    def add(self, values: NDArray[Any], *, steps: bool = False) -> Json:
         """With `steps`, the differences are stored, which suits ids that mostly rise."""
         values = np.diff(values.ravel(), prepend=0) if steps else values.ravel()
         largest = np.abs(values[np.isfinite(values)].astype(float)).max(initial=0)
@@ -44,7 +46,7 @@ class Packer:
         self._size += len(planes)
         return {"kind": kind, "at": self._size - len(planes), "count": len(values), "steps": steps}
 
-    def column(self, column: Column) -> Entry:
+    def column(self, column: WorksheetColumn) -> Json:
         entry = {"name": column.name, "label": column.label, "unit": column.unit}
         if not column.numeric:
             codes, texts = factorise(column.values.astype(object))
@@ -61,7 +63,7 @@ class Packer:
         return base64.b64encode(b"".join([*self._parts, self._deflate.flush()])).decode()
 
 
-def payload(run: Run, content: Content, scene: Scene) -> tuple[Entry, str]:
+def payload(run: Run, content: Content, scene: Scene) -> tuple[Json, str]:
     packer = Packer()
     step = np.ptp(scene.points, axis=0).max() / _GRID or 1.0
     middle = (scene.points.min(axis=0) + scene.points.max(axis=0)) / 2
@@ -92,20 +94,17 @@ def payload(run: Run, content: Content, scene: Scene) -> tuple[Entry, str]:
     return description, packer.packed()
 
 
-def _other_faces(run: Run, scene: Scene) -> tuple[Column, ...]:
+def _other_faces(run: Run, scene: Scene) -> tuple[WorksheetColumn, ...]:
     """What a click tells of each face that is in no panel, in their order."""
-    rows, parts = scene.element[scene.panel < 0], run.structure
-    found = {
-        "element": np.append(run.model.shells.ids, run.model.beams.ids)[rows],
-        "role": np.append(parts.shells.role, parts.beams.role)[rows],
-        "reason": np.append(parts.shells.reason, parts.beams.reason)[rows],
-    }
+    rows = scene.element[scene.panel < 0]
+    parts = take(run.structure.elements, rows)
+    found = {"element": run.model.element_ids[rows], "role": parts.role, "reason": parts.reason}
     return table("", found).columns
 
 
-def _colourings(run: Run, packer: Packer) -> Iterator[Entry]:
-    def colouring(name: str, found: dict[str, Any]) -> Entry:
-        eta = table("", {"eta": found["eta"]}).columns[0]
+def _colourings(run: Run, packer: Packer) -> Iterator[Json]:
+    def colouring(name: str, found: PanelResults) -> Json:
+        eta = table("", {"eta": found.eta}).columns[0]
         return {"name": name, "band": packer.add(bands_of(found)), "eta": packer.column(eta)}
 
     if len(run.modes) > 1:
@@ -113,10 +112,4 @@ def _colourings(run: Run, packer: Packer) -> Iterator[Entry]:
     if len(run.cases) > 1 and len(run.cases) * run.summary["counts"]["panels"] <= MOST_CASE_RESULTS:
         for at, case in enumerate(run.cases):
             name = f"Load case {case.id}" + f": {case.label}" * bool(case.label)
-            yield colouring(name, across_rules({r: _in_case(run, r, at) for r in run.modes}))
-
-
-def _in_case(run: Run, rule: str, case: int) -> dict[str, Any]:
-    names = ("eta", "status", "severity", "violation")
-    found = {name: run.column(f"by_case/{rule}", name, case) for name in names}
-    return found | {"allowable": np.full(len(found["eta"]), run.cases[case].allowables[rule])}
+            yield colouring(name, across_rules({r: run.results(r, at) for r in run.modes}))

@@ -11,11 +11,11 @@ from PIL import Image
 
 from fepost.commands.report.raster import visible_faces
 from fepost.commands.report.scene import Scene, bands_of, normals
-from fepost.commands.report.tables import Column, Table, number
-from fepost.common.parallel import in_order
 from fepost.store import Run
 from fepost.writers import colours
+from fepost.writers.workbook import Worksheet, WorksheetColumn, number
 from readers.common.arrays import Bools, Floats, Ints
+from readers.common.threads import in_order
 
 WIDTH, TALLEST = 1600, 1150  # pixels; about twice the size on a screen
 _MARGIN, _FOOT = 60, 60  # the foot holds the axes
@@ -62,7 +62,7 @@ class Picture:
 
 
 def pictures(
-    run: Run, scene: Scene, panels: Table, marked: Sequence[int]
+    run: Run, scene: Scene, panels: Worksheet, marked: Sequence[int]
 ) -> tuple[list[Picture], list[Picture]]:
     """The VIEWS; and, with several rules, the first of them again for each."""
     # The figures are those of the legend.
@@ -86,7 +86,7 @@ def camera(axes: Floats, turn: float, tilt: float) -> Floats:
     return np.stack([right, np.cross(away, right), away])
 
 
-def picture(scene: Scene, view: View, marked: Sequence[int], figure: Column) -> Picture:
+def picture(scene: Scene, view: View, marked: Sequence[int], figure: WorksheetColumn) -> Picture:
     eye = camera(scene.axes, view.turn, view.tilt)
     points = scene.points @ eye.T
     size = np.maximum(np.ptp(points, axis=0), 1e-9)

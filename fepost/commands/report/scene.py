@@ -1,24 +1,22 @@
 """The model as few faces as show it truly: one for a flat rectangle or a straight beam."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
-from fepost.commands.report.tables import Table
+from fepost.common.orientation import find_up, level_axes
 from fepost.common.verdict import FAIL, status_words
 from fepost.store import Run
+from fepost.store.records import PanelResults
 from fepost.writers import colours
-from readers.common.arrays import Bools, Floats, Ints
-from readers.geometry import dot, unit
+from fepost.writers.workbook import Worksheet
+from readers.common.arrays import Bools, Floats, Ints, take
+from readers.common.groups import components
+from readers.geometry import closed_corners, dot, unit
 
 _EXACT = 1e-3  # share of its width by which a panel may differ from a flat rectangle
 _LEAST_HEIGHT = 40.0  # mm; of a beam whose section gives none
-_FLAT = 1 / 3  # a model this much thinner along x or y than along z is seen from that side
-_LONGER = 1.3  # and one this much longer in y than in x is turned to fill the page
+_LONGER = 1.3  # a model this much wider than long is turned to fill the page
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,9 +31,9 @@ class Scene:
     axes: Floats  # (2, 3) the directions that run across the page and up
 
 
-def scene_of(run: Run, panels: Table) -> Scene:
+def scene_of(run: Run, panels: Worksheet) -> Scene:
     model, structure = run.model, run.structure
-    nodes = np.where(model.shells.nodes < 0, model.shells.nodes[:, :1], model.shells.nodes)
+    nodes = closed_corners(model.shells.nodes)
     rectangles, first_shell = _rectangles(run, nodes)
     of_shell = structure.shells.panel
     kept = np.flatnonzero(~np.isin(of_shell, of_shell[first_shell]))
@@ -46,8 +44,8 @@ def scene_of(run: Run, panels: Table) -> Scene:
     faces = np.append(faces, len(used) + np.arange(len(added))).reshape(-1, 4)
 
     element = np.concatenate([kept, first_shell, len(nodes) + first_beam])
-    panel = np.append(of_shell, np.full(len(model.beams), -1))[element]
-    unassessed = np.append(structure.shells.role, structure.beams.role)[element] == "unassessed"
+    parts = take(structure.elements, element)
+    panel, unassessed = parts.panel, parts.role == "unassessed"
     by_panel = colours.bands(panels["eta"], panels["allowable"], panels["status"])
     band = np.append(by_panel, colours.NO_PANEL_BAND)[panel]
     band[unassessed & (panel < 0)] = colours.NOT_ASSESSED_BAND
@@ -55,14 +53,12 @@ def scene_of(run: Run, panels: Table) -> Scene:
     facing = np.abs(normals(points[faces])).argmax(axis=1)
     other = np.where(element < len(nodes), facing + 3 * unassessed, 6 + np.arange(len(faces)))
     group = np.where(panel >= 0, panel, len(panels) + other)
-    yields = np.append(*(run.element_checks[kind]["status"] for kind in ("shells", "beams")))
-    hatched = np.append(unmet, False)[panel] | (yields[element] == FAIL)
+    hatched = np.append(unmet, False)[panel] | (run.s21.elements.status[element] == FAIL)
     return Scene(points, faces, panel, element, group, band, hatched, _axes(run, points))
 
 
-def bands_of(found: Mapping[str, Any]) -> Ints:
-    """Of a rule's stored findings."""
-    return colours.bands(found["eta"], found["allowable"], status_words(found["status"]))
+def bands_of(found: PanelResults) -> Ints:
+    return colours.bands(found.eta, found.allowable, status_words(found.status))
 
 
 def normals(corners: Floats) -> Floats:
@@ -70,17 +66,9 @@ def normals(corners: Floats) -> Floats:
 
 
 def _axes(run: Run, points: Floats) -> Floats:
-    size = np.ptp(points, axis=0)
-    up = int(size.argmin()) if size.min() < _FLAT * size[2] else 2
-    if vertical := (run.summary["s21"]["deflection"] or {}).get("vertical"):
-        up = int(np.abs(vertical).argmax())
-    first, second, upright = np.roll(np.eye(3), -up - 1, axis=0)
-    # Four times the angle is the same for a panel that runs along the model and one across it.
-    plates = run.structure.rectangles
-    bearing = (plates.x_axis @ first + 1j * (plates.x_axis @ second)) ** 4
-    turn = np.angle(np.nansum(bearing * plates.a * plates.b)) / 4
-    across = np.cos(turn) * first + np.sin(turn) * second
-    into = np.cross(upright, across)
+    checked = (run.summary["s21"]["deflection"] or {}).get("vertical")
+    upright = find_up(run.model, run.structure, checked)
+    across, into = level_axes(run.structure, upright)
     longer = np.ptp(points @ into) > _LONGER * np.ptp(points @ across)
     return np.stack([into if longer else across, upright])
 
@@ -115,7 +103,7 @@ def _fins(run: Run) -> tuple[Floats, Ints]:
     up = np.where(dot(beams.up, beams.up)[:, None] > 0.5, beams.up, sideways)
     half = up * np.fmax(run.model.sections.height[beams.section], _LEAST_HEIGHT)[:, None] / 2
     offset = np.nan_to_num(beams.offset)
-    marks = (run.structure.beams.role == "unassessed", run.element_checks["beams"]["status"])
+    marks = (run.structure.beams.role == "unassessed", run.s21.beams.status)
     chain = _chains(beams.nodes, np.column_stack([along * 1e4, half, offset, *marks]).round())
 
     _, first = np.unique(chain, return_index=True)
@@ -136,6 +124,4 @@ def _chains(nodes: Ints, traits: Floats) -> Ints:
     joint = (kind[:, None] * (nodes.max(initial=0) + 1) + nodes).ravel()
     by_joint = np.argsort(joint, kind="stable")
     meet = np.flatnonzero(np.diff(joint[by_joint]) == 0)
-    pairs = (by_joint[meet] // 2, by_joint[meet + 1] // 2)
-    links = coo_array((np.ones(len(meet)), pairs), shape=(len(nodes), len(nodes)))
-    return connected_components(links, directed=False)[1]
+    return components(len(nodes), by_joint[meet] // 2, by_joint[meet + 1] // 2)[1]

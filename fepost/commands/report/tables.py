@@ -1,15 +1,13 @@
 """Tables with their headings and units, which the page and the workbook both show."""
 
-import math
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from fepost.output.columns import rule_suffix
-from fepost.rules import load_rule
+from fepost.rules import load_rule, rule_suffix
+from fepost.writers.workbook import Worksheet, WorksheetColumn
 
 STRESS = "N/mm²"
 
@@ -35,68 +33,9 @@ _HEADINGS: dict[str, tuple[str, str, int | None]] = {
 }
 
 
-@dataclass(frozen=True, eq=False)
-class Column:
-    name: str
-    label: str
-    unit: str
-    decimals: int | None
-    values: NDArray[Any]
-    allowable: float | None = None  # of a utilisation without a status: NaN is then not assessed
-
-    @property
-    def numeric(self) -> bool:
-        return self.values.dtype.kind in "fiu"
-
-    @property
-    def holds_status(self) -> bool:
-        return "status" in self.name.split("_")
-
-    def texts(self) -> list[str]:
-        """The values as the page prints them."""
-        if not self.numeric:
-            return [str(value) for value in self.values.tolist()]
-        return [number(value, self.decimals) for value in self.values.tolist()]
-
-
-@dataclass(frozen=True, eq=False)
-class Table:
-    title: str
-    columns: tuple[Column, ...]
-    note: str = ""
-
-    def __len__(self) -> int:
-        return len(self.columns[0].values)
-
-    def __getitem__(self, name: str) -> NDArray[Any]:
-        return {column.name: column.values for column in self.columns}[name]
-
-    def rows(self, rows: Any) -> "Table":
-        columns = (replace(column, values=column.values[rows]) for column in self.columns)
-        return replace(self, columns=tuple(columns))
-
-    def first(self, count: int) -> "Table":
-        return self.rows(slice(count))
-
-    def only(self, names: Iterable[str]) -> "Table":
-        """Those of the named columns that it has, in the order given."""
-        known = {column.name: column for column in self.columns}
-        return replace(self, columns=tuple(known[name] for name in names if name in known))
-
-
-def number(value: float, decimals: int | None = None) -> str:
-    if math.isnan(value):
-        return ""
-    if math.isinf(value):
-        return "∞" if value > 0 else "-∞"
-    if decimals is None:
-        return f"{value:z.0f}" if 1e5 <= abs(value) < 1e15 else f"{value:z.6g}"
-    return f"{value:z.{decimals}f}" if abs(value) < 1e15 else f"{value:.3e}"
-
-
 def table(
     title: str, columns: Mapping[str, Any], note: str = "", rules: Iterable[str] = ()
-) -> Table:
+) -> Worksheet:
     """Columns are arrays or lists; None is a missing number. `rules` explain their own columns."""
     headings = _rule_headings(rules) | _HEADINGS
     made = []
@@ -104,13 +43,15 @@ def table(
         label, decimals = name.replace("_", " "), None
         if name.startswith("eta_"):
             label, decimals = "η" + label.removeprefix("eta"), 3
-        made.append(Column(name, *headings.get(name, (label, "", decimals)), _array(values)))
-    return Table(title, tuple(made), note)
+        made.append(
+            WorksheetColumn(name, _array(values), *headings.get(name, (label, "", decimals)))
+        )
+    return Worksheet(title, tuple(made), note)
 
 
 def records(
     title: str, names: Iterable[str], rows: Iterable[Iterable[Any]], note: str = ""
-) -> Table:
+) -> Worksheet:
     """A table from its rows."""
     listed = [tuple(row) for row in rows]
     return table(title, {name: [row[i] for row in listed] for i, name in enumerate(names)}, note)

@@ -7,9 +7,10 @@ import numpy as np
 
 from fepost.commands.report.content import DISCLAIMER, Content
 from fepost.commands.report.payload import MOST_CASE_RESULTS
-from fepost.commands.report.tables import Table, records, table
+from fepost.commands.report.tables import records, table
 from fepost.common.verdict import NOT_ASSESSED
 from fepost.store import Run
+from fepost.writers.workbook import Worksheet
 from fepost.writers.xlsx import write_xlsx
 
 _MOST_CASE_COLUMNS = 16_000  # the format allows 16,384 columns
@@ -37,7 +38,7 @@ def write_workbook(path: Path, run: Run, content: Content) -> None:
     write_xlsx(path, tables)
 
 
-def _summary(content: Content, by_case: bool) -> Table:
+def _summary(content: Content, by_case: bool) -> Worksheet:
     checks, basis = content.checks, content.basis
     cases = (
         "The sheets 'eta by case' give each panel's η in each load case. Failures are shaded."
@@ -59,7 +60,7 @@ def _summary(content: Content, by_case: bool) -> Table:
     return records("Summary", ("item", "status", "finding"), rows)
 
 
-def _by_case(run: Run, content: Content, rule: str) -> Table:
+def _by_case(run: Run, content: Content, rule: str) -> Worksheet:
     eta, status = (run.column(f"by_case/{rule}", name) for name in ("eta", "status"))
     eta = np.where(status == NOT_ASSESSED, np.nan, eta)
     columns = {name: content.panels[name] for name in ("panel", "element")}

@@ -1,11 +1,8 @@
 """`fepost size`, for scripts."""
 
-import json
-from contextlib import nullcontext
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from fepost.assessment.panel_results import Table
 from fepost.commands.check.result import Result, run_of
 from fepost.commands.size.assumption import KEEP
 from fepost.commands.size.catalogue import load_catalogue
@@ -15,13 +12,14 @@ from fepost.commands.size.proposals import THICKEST
 from fepost.commands.size.screen import screen
 from fepost.commands.size.summary import describe
 from fepost.commands.size.table import ACTIONS, sizing_table
-from fepost.common.arguments import as_number
-from fepost.common.progress import shown, silent
-from fepost.inputs.reading import AnyPath
+from fepost.common.arguments import AnyPath, as_number
+from fepost.common.progress import shown
 from fepost.output.derived import folder_for, panel_grid
 from fepost.writers.csv_table import write_csv
+from fepost.writers.json_file import Json, write_json_file
 from fepost.writers.staging import staged_directory
 from fepost.writers.vtu import Grid, write_vtu
+from readers.common.arrays import Table
 from readers.common.errors import InputError
 
 if TYPE_CHECKING:
@@ -41,7 +39,7 @@ class Sizing:
     def __init__(self, outcome: Outcome, settings: Settings) -> None:
         self._run = outcome.subject.run
         self.panels: Table = sizing_table(outcome)
-        self.summary: dict[str, Any] = describe(outcome, self.panels, settings)
+        self.summary: Json = describe(outcome, self.panels, settings)
 
     def __repr__(self) -> str:
         return screen(self.summary)
@@ -81,7 +79,7 @@ def size(
     run.require_checked()
     folder = None if out is None else folder_for(run, Path(out), FILES, [path] if path else [])
     profiles = load_catalogue(path, corrosion)
-    with shown() if progress else nullcontext(silent) as report:
+    with shown(progress) as report:
         outcome = size_panels(run, profiles, settings, report)
         sizing = Sizing(outcome, settings)
         if folder:
@@ -109,5 +107,5 @@ def _write(folder: Path, sizing: Sizing, outcome: Outcome) -> None:
         table, grid, summary, check = (stage / name for name in FILES)
         write_csv(table, sizing.panels)
         write_vtu(grid, sizing._grid())
-        summary.write_text(json.dumps(sizing.summary, indent=2) + "\n", "ascii")
+        write_json_file(summary, sizing.summary)
         write_csv(check, panel_tables(outcome))

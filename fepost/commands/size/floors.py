@@ -25,7 +25,7 @@ class Floors:
 
 def find_floors(run: Run, t: Floats, keep: str, given: float | None) -> Floors:
     """Only `given`, and the yield check of a run with load types, ever ask for more than `t`."""
-    counted, at_yield = is_hatch_cover(run), _yield_thickness(run)
+    counted, at_yield = run.has_load_types, _yield_thickness(run)
     s, pressure, r_eh = _plates_under_pressure(run)
     role = run.structure.panels.role
     s21 = s21_minimum(s, pressure, r_eh, plating=role == "plating")
@@ -43,11 +43,6 @@ def find_floors(run: Run, t: Floats, keep: str, given: float | None) -> Floors:
     return Floors(applied, s21, at_yield)
 
 
-def is_hatch_cover(run: Run) -> bool:
-    """The user has named load types of UR S21."""
-    return any(case.load_type for case in run.cases)
-
-
 def first_yield_thickness(s: Floats, pressure: Floats, r_eh: Floats) -> Floats:
     """Of a clamped strip of span `s` under a pressure in kN/m², from σ = p s²/(2 t²)."""
     return s * np.sqrt(pressure * KN_PER_M2 / (2 * r_eh))
@@ -61,17 +56,17 @@ def s21_minimum(s: Floats, pressure: Floats, r_eh: Floats, plating: Bools) -> Fl
 
 def worst_shell(run: Run, factor: Floats | float) -> Floats:
     """Each panel's largest yield utilisation, times a factor by shell; NaN if one is unknown."""
-    utilisation = run.element_checks["shells"]["utilisation"]
+    utilisation = run.s21.shells.utilisation
     panel, count = run.structure.shells.panel, len(run.structure.panels.element)
     return largest(panel, utilisation * factor, count + 1)[:-1]  # the last: shells of no panel
 
 
 def _yield_thickness(run: Run) -> Floats:
     """At which a shell reaches its allowable stress, or without load types its yield stress."""
-    allowables = np.array([case.yield_allowable for case in run.cases])
+    allowables = run.yield_allowables[:-1]
     # The stored case uses most of its allowable; another may have a higher stress.
-    scale = 1.0 if is_hatch_cover(run) else allowables.max()
-    allowable = allowables[run.element_checks["shells"]["case"]]
+    scale = 1.0 if run.has_load_types else allowables.max()
+    allowable = allowables[run.s21.shells.case]
     return worst_shell(run, run.model.shells.thickness * scale / allowable)
 
 

@@ -4,7 +4,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fepost.assessment.panel_results import Table
 from fepost.commands.size import proposals, steel
 from fepost.commands.size.catalogue import Catalogue
 from fepost.commands.size.floors import Floors, find_floors
@@ -21,6 +20,7 @@ from fepost.commands.size.trial import (
 from fepost.common.progress import Progress
 from fepost.common.verdict import PASS
 from fepost.store import Run
+from fepost.store.records import PanelResults
 from readers.common.arrays import Bools, Floats, Ints
 from readers.common.groups import marked
 
@@ -39,7 +39,7 @@ class Checked:
 
     panel: Ints
     trial: Trial
-    worst: Table
+    worst: PanelResults  # its `rectangle` is a row of the trial
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,6 +58,11 @@ class Outcome:
     required: Checked
     thinner: Checked
     with_profile: Checked
+
+    @property
+    def below_s21(self) -> Bools:
+        """The panels that would become thinner than UR S21 allows in a hatch cover."""
+        return self.t_required < np.minimum(self.present.t, self.floors.s21_minimum - 1e-6)
 
 
 def size_panels(run: Run, catalogue: Catalogue, settings: Settings, progress: Progress) -> Outcome:
@@ -78,7 +83,7 @@ def size_panels(run: Run, catalogue: Catalogue, settings: Settings, progress: Pr
     profile = proposals.lightest_profile(subject, present, t_with_profile)
 
     subject = subject_for("Checking the proposals")
-    passing = present.worst["status"] == PASS
+    passing = present.worst.status == PASS
     needed = present.violated | ~(passing | (t_required <= t_with_profile))
     fitted, stiffener_mass = steel.shared_profiles(run.structure, catalogue, profile, needed)
     t_fitted = np.where(profile == PRESENT, t_required, t_with_profile)

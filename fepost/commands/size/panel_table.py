@@ -2,12 +2,10 @@
 
 import numpy as np
 
-from fepost.assessment.loads import LOAD_NAMES
-from fepost.assessment.panel_results import Table
 from fepost.commands.size.outcome import Checked, Outcome
 from fepost.commands.table.columns import DIMENSIONS, OPENING, SECOND_EDGE
 from fepost.output.columns import case_ids
-from readers.common.arrays import take
+from readers.common.arrays import Table, take
 from readers.common.groups import best_rows
 
 _AS_THEY_ARE = ("modulus", "long_edges", "short_edges", "radius", "field_width")
@@ -24,18 +22,18 @@ def panel_tables(outcome: Outcome) -> list[Table]:
 
 def _rows(outcome: Outcome, checked: Checked, proposal: str) -> Table:
     worst, subject = checked.worst, outcome.subject
-    plates = take(checked.trial.rectangles, worst["row"])
-    rectangle = checked.trial.rectangle[worst["row"]]
+    plates = take(checked.trial.rectangles, worst.rectangle)
+    rectangle = checked.trial.rectangle[worst.rectangle]
     return {
         "name": np.array([f"panel {panel + 1} {proposal}" for panel in checked.panel], object),
         "panel": checked.panel + 1,
         "proposal": np.full(len(rectangle), proposal),
-        "load_case": case_ids(subject.run, worst["case"]),
-        "eta_sized": worst["eta"],
-        "allowable": worst["allowable"],
+        "load_case": case_ids(subject.run, worst.case),
+        "eta_sized": worst.eta,
+        "allowable": worst.allowable,
         **{name: getattr(plates, name) for name in ("model", "a", "b", "t")},
         "yield": plates.yield_stress,
-        **{name: worst[name] for name in LOAD_NAMES},
+        **vars(worst.loads),
         **_edge(checked, 0),
         **{name + SECOND_EDGE: values for name, values in _edge(checked, 1).items()},
         **{name: getattr(plates, name) for name in _AS_THEY_ARE},
@@ -51,7 +49,7 @@ def _rows(outcome: Outcome, checked: Checked, proposal: str) -> Table:
 
 def _edge(checked: Checked, edge: int) -> Table:
     """A table has room for one section on an edge: the lightest stands for several."""
-    trial, plate = checked.trial, checked.worst["row"]
+    trial, plate = checked.trial, checked.worst.rectangle
     found = take(trial.stiffeners, trial.stiffeners.edge == edge)
     area = found.hw * found.tw + found.bf * found.tf
     row = best_rows(found.rectangle, -area, len(trial.design))[plate]

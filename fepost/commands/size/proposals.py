@@ -5,11 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from fepost.assessment.loads import without_gaps
-from fepost.assessment.panel_results import Table, across_rules
+from fepost.assessment.panel_results import across_rules
 from fepost.commands.size.search import NONE, Candidates, first_passing
 from fepost.commands.size.trial import Designs, Subject, with_thickness
 from fepost.common.verdict import NOT_ASSESSED
 from fepost.store import Run
+from fepost.store.records import PanelResults
 from readers.common.arrays import Bools, Floats, Ints, Notes
 from readers.common.groups import least, marked, means, sums
 
@@ -23,7 +24,7 @@ class Present:
     """The panels as they were checked."""
 
     t: Floats  # the mean by area
-    worst: Table  # findings
+    worst: PanelResults
     assessed: Bools
     gap: Notes  # why a check was not made; a failing panel may have one too
     violated: Bools
@@ -33,8 +34,8 @@ class Present:
 
 def as_checked(run: Run) -> Present:
     structure, worst = run.structure, across_rules(run.governing)
-    rectangles, stiffeners, count = structure.rectangles, structure.stiffeners, len(worst["eta"])
-    area = sums(structure.members.rectangle, structure.members.area, len(rectangles.t))
+    rectangles, stiffeners, count = structure.rectangles, structure.stiffeners, len(worst.eta)
+    area = sums(structure.shares.rectangle, structure.shares.area, len(rectangles.t))
     t = means(rectangles.panel, rectangles.t, area, count).round(4)
     owner = rectangles.panel[stiffeners.rectangle]
     stiffened = marked(owner, count)
@@ -42,14 +43,14 @@ def as_checked(run: Run) -> Present:
     no_stress = np.zeros(count, bool)
     for case in range(len(run.cases)):
         no_stress[rectangles.panel[without_gaps(run.loads(case))[1]]] = True
-    unexplained = no_stress & ~worst["reason"].astype(bool)
+    unexplained = no_stress & ~worst.reason.astype(bool)
     sound = not run.summary.get("doubt")  # a size that cures too low a stress would not do
     return Present(
         t=np.where(t > 0, t, np.nan),
         worst=worst,
-        assessed=(worst["status"] != NOT_ASSESSED) & ~no_stress & (t > 0) & sound,
-        gap=np.where(unexplained, "an element has no stress in some load case", worst["reason"]),
-        violated=worst["violation"].astype(bool),
+        assessed=(worst.status != NOT_ASSESSED) & ~no_stress & (t > 0) & sound,
+        gap=np.where(unexplained, "an element has no stress in some load case", worst.reason),
+        violated=worst.violation.astype(bool),
         stiffened=stiffened,
         replaceable=stiffened & ~fixed,
     )
@@ -68,7 +69,7 @@ def least_thickness(subject: Subject, present: Present, floor: Floats) -> Floats
         lambda panel, steps: with_thickness(panel, steps * STEP),
         tolerated=present.violated,
     )
-    steps = first_passing(subject, present.assessed, candidates, present.worst["case"])
+    steps = first_passing(subject, present.assessed, candidates, present.worst.case)
     return np.where(steps == NONE, np.nan, steps * STEP)
 
 
@@ -95,11 +96,9 @@ def thickness_for_profile(
         tolerated=present.violated,
         plate_only=True,
     )
-    steps = first_passing(subject, thickened, candidates, worst["case"])
+    steps = first_passing(subject, thickened, candidates, worst.case)
     for_plate = np.where(steps == NONE, np.nan, np.maximum(steps * STEP, lowest))
-    governs = present.violated | (
-        np.fmax(worst["eta_stiffener"], worst["eta_overall"]) >= worst["eta"]
-    )
+    governs = present.violated | (np.fmax(worst.eta_stiffener, worst.eta_overall) >= worst.eta)
     governs |= thickened & ~(t_required <= steps_up(for_plate) * STEP)
     return np.where(chosen & governs, np.where(thickened, for_plate, t_required), np.nan)
 
@@ -114,4 +113,4 @@ def lightest_profile(subject: Subject, present: Present, t: Floats) -> Ints:
         tolerated=np.zeros(count, bool),
     )
     wanted = present.replaceable & ~np.isnan(t)
-    return first_passing(subject, wanted, candidates, present.worst["case"])
+    return first_passing(subject, wanted, candidates, present.worst.case)

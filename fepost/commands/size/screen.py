@@ -1,16 +1,14 @@
 """The screen that ends a sizing, made from its summary."""
 
 from collections.abc import Mapping
-from typing import Any
 
+from fepost.writers.json_file import Json
 from fepost.writers.screen_text import aligned, blocks, counted, figure, listed, paragraphs
-
-Summary = Mapping[str, Any]
 
 _SHOWN = 5
 
 
-def screen(summary: Summary) -> str:
+def screen(summary: Json) -> str:
     assumed = [("" if row else "Assumed", text) for row, text in enumerate(summary["assumptions"])]
     return blocks(
         paragraphs(_totals(summary)),
@@ -19,7 +17,7 @@ def screen(summary: Summary) -> str:
     )
 
 
-def _totals(summary: Summary) -> list[tuple[str, str]]:
+def _totals(summary: Json) -> list[tuple[str, str]]:
     counts, options, mass = summary["counts"], summary["options"], summary["mass_kg"]
     actions = {
         "to thicken": counts["thicken"],
@@ -48,7 +46,7 @@ def _steel(mass: Mapping[str, float]) -> str:
     return f"{mass['added']:.0f} kg to add and {mass['spare']:.0f} kg to spare"
 
 
-def _increases(summary: Summary) -> list[str]:
+def _increases(summary: Json) -> list[str]:
     rows = [
         (
             *(str(panel[name]) for name in ("panel", "element")),
@@ -64,7 +62,7 @@ def _increases(summary: Summary) -> list[str]:
     return aligned("Largest increases", titles, rows)
 
 
-def _doubts(summary: Summary) -> list[tuple[str, str]]:
+def _doubts(summary: Json) -> list[tuple[str, str]]:
     reasons = [
         f"{counted(group['count'], 'panels')} (element {group['first_element']}): {group['reason']}"
         for group in summary["reasons"]

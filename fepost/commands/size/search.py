@@ -47,7 +47,7 @@ def first_passing(subject: Subject, wanted: Bools, candidates: Candidates, case:
         worst = trial.in_all_cases()
         good = passes(worst, candidates.tolerated[panels])
         found[panels[good]] = number[panels[good]]
-        case[panels] = worst["case"]
+        case[panels] = worst.case
         panels = panels[~good]
         number[panels] += 1
     return found

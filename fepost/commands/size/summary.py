@@ -1,23 +1,22 @@
 """sizing.json: the totals, and all that the proposals assume."""
 
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 
 from fepost import __version__
-from fepost.assessment.panel_results import Table
-from fepost.commands.size import floors, steel
+from fepost.assessment.gaps import PANEL_GROUPS
+from fepost.commands.size import steel
 from fepost.commands.size.assumption import KEEP
 from fepost.commands.size.outcome import Outcome, Settings
 from fepost.commands.size.proposals import STEP
-from fepost.commands.size.table import ACTIONS, BELOW_S21, CLASH
+from fepost.commands.size.table import ACTIONS, BELOW_S21
 from fepost.common.text_codes import tally
-from fepost.common.verdict import FAIL, exit_status
-from fepost.output.summary import as_json
+from fepost.common.verdict import FAIL, Verdict
 from fepost.store import Run
+from fepost.writers.json_file import Json, as_json
 from fepost.writers.screen_text import counted
-from readers.common.arrays import Floats
+from readers.common.arrays import Floats, Table
 
 _LISTED = 10
 _LISTED_COLUMNS = (
@@ -31,21 +30,21 @@ _SOLVE_AGAIN = (
 )
 
 
-def describe(outcome: Outcome, table: Table, settings: Settings) -> dict[str, Any]:
+def describe(outcome: Outcome, table: Table, settings: Settings) -> Json:
     run = outcome.subject.run
     counts = {name.replace(" ", "_"): int((table["action"] == name).sum()) for name in ACTIONS}
     uncured = list(_beyond_sizing(run, settings))
-    gaps = [gap for gap in run.summary["not_assessed"] if "panels" not in gap["what"]]
+    gaps = [gap for gap in run.summary["not_assessed"] if gap["what"] not in PANEL_GROUPS]
     unsized = int(((table["action"] == "not sized") & (table["status_now"] == "fail")).sum())
     uncured += [f"{counted(unsized, 'failing panels')} that cannot be fully assessed"] * bool(
         unsized
     )
-    status = exit_status(
+    verdict = Verdict(
         failed=bool(counts["no_cure"] or uncured), incomplete=bool(counts["not_sized"] or gaps)
     )
     summary = {
         "version": __version__,
-        "exit_status": int(status),
+        "exit_status": verdict.exit_status,
         "inputs": run.summary["inputs"],
         "options": {
             **vars(settings),
@@ -95,7 +94,7 @@ def _totals(change: Floats) -> dict[str, float]:
     return {"added": added, "spare": spare, "net": added - spare}
 
 
-def _largest_increases(table: Table) -> list[dict[str, Any]]:
+def _largest_increases(table: Table) -> list[Json]:
     """Those that no thickness cures come first."""
     increase = np.where(table["action"] == "thicken", table["t_required"] - table["t"], np.inf)
     rows = np.flatnonzero(np.isin(table["action"], ("thicken", "new profile", "no cure")))
@@ -105,7 +104,7 @@ def _largest_increases(table: Table) -> list[dict[str, Any]]:
 
 def _beyond_sizing(run: Run, settings: Settings) -> Iterator[str]:
     """The run's failures that no proposal addresses."""
-    shells, beams = (run.element_checks[kind]["status"] == FAIL for kind in ("shells", "beams"))
+    shells, beams = run.s21.shells.status == FAIL, run.s21.beams.status == FAIL
     if settings.keep == "forces":
         shells = shells & (run.structure.shells.panel < 0)
     if yielding := int(shells.sum() + beams.sum()):
@@ -116,10 +115,7 @@ def _beyond_sizing(run: Run, settings: Settings) -> Iterator[str]:
 
 
 def _warnings(outcome: Outcome, table: Table) -> Iterator[str]:
-    run, remarks = outcome.subject.run, tally(table["remark"])
-    below, clashes = (
-        sum(count for remark, count, _ in remarks if text in remark) for text in (BELOW_S21, CLASH)
-    )
+    run, below, clashes = outcome.subject.run, outcome.below_s21.sum(), outcome.clashes.sum()
     if below:
         yield (
             f"{counted(below, 'panels')} would be {BELOW_S21}. No minimum thickness of a rule "
@@ -130,7 +126,7 @@ def _warnings(outcome: Outcome, table: Table) -> Iterator[str]:
             f"{counted(clashes, 'panels')} would not pass with the profile that a neighbour asks "
             "for on a shared stiffener; see the column remark."
         )
-    if floors.is_hatch_cover(run) and (table["action"] == "thin").any():
+    if run.has_load_types and (table["action"] == "thin").any():
         yield "Thinner plates raise the girders' deflection, which sizing does not check."
     if (run.structure.rectangles.modulus < _LEAST_STEEL_MODULUS).any():
         yield "Some plates are not of steel, by their modulus. All masses are those of steel."

@@ -5,7 +5,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from fepost.assessment.panel_results import Table
 from fepost.commands.size import floors
 from fepost.commands.size.assumption import stress_factor
 from fepost.commands.size.outcome import Checked, Outcome
@@ -13,16 +12,14 @@ from fepost.commands.size.proposals import STEP, THICKEST, steps_up
 from fepost.commands.size.steel import plate_mass
 from fepost.commands.size.trial import PRESENT, passes
 from fepost.common.verdict import FAIL, NOT_ASSESSED, status_words
-from fepost.output.columns import STRESSES, case_ids, mode_codes, mode_names
-from fepost.output.derived import joined_notes
+from fepost.output.columns import STRESSES, case_ids, mode_words
 from fepost.s21.stiffeners import SIZES
 from fepost.store import Run
-from readers.common.arrays import Bools, Floats, Notes, Words, no_notes
+from readers.common.arrays import Bools, Floats, Notes, Table, Words, joined_notes, no_notes
 from readers.common.groups import largest, least
 
 ACTIONS = ("keep", "thin", "thicken", "new profile", "no cure", "not sized")
 BELOW_S21 = "thinner than UR S21 asks of a hatch cover"
-CLASH = "does not pass with the profiles that its neighbours ask for"
 
 
 def sizing_table(outcome: Outcome) -> Table:
@@ -30,11 +27,11 @@ def sizing_table(outcome: Outcome) -> Table:
     panels, count = run.structure.panels, len(t_required)
     t_built = np.where(outcome.sufficient, np.fmin(t_required, present.t), t_required)
     mass = plate_mass(run.structure, t_built - present.t)
-    violation = present.worst["violation"].copy()
-    violation[outcome.required.panel] = outcome.required.worst["violation"]
+    violation = present.worst.violation.copy()
+    violation[outcome.required.panel] = outcome.required.worst.violation
     violated = violation.astype(bool)
     action = _actions(outcome, t_built, violated)
-    doubtful = present.worst["status"] == NOT_ASSESSED
+    doubtful = present.worst.status == NOT_ASSESSED
     return {
         "panel": np.arange(1, count + 1),
         "element": panels.element,
@@ -44,10 +41,10 @@ def sizing_table(outcome: Outcome) -> Table:
         "action": action,
         "governs": _governs(outcome),
         "mass_change": mass,
-        "eta_now": np.where(doubtful, np.nan, present.worst["eta"]).astype(float),
-        "status_now": status_words(present.worst["status"]),
-        "eta_sized": _by_panel(outcome.required, outcome.required.worst["eta"], count),
-        "eta_thinner": _by_panel(outcome.thinner, outcome.thinner.worst["eta"], count),
+        "eta_now": np.where(doubtful, np.nan, present.worst.eta).astype(float),
+        "status_now": status_words(present.worst.status),
+        "eta_sized": _by_panel(outcome.required, outcome.required.worst.eta, count),
+        "eta_thinner": _by_panel(outcome.thinner, outcome.thinner.worst.eta, count),
         **_calculation(run, outcome.required, count),
         "yield_utilisation": _yield_utilisation(outcome),
         **_profile_columns(outcome, mass),
@@ -78,21 +75,17 @@ def _actions(outcome: Outcome, t_built: Floats, violated: Bools) -> Words:
     return np.select(cases, ACTIONS[:0:-1], ACTIONS[0])
 
 
-def _modes(run: Run, worst: Table) -> Words:
-    return np.array(mode_names(run))[mode_codes(run, worst)]
-
-
 def _governs(outcome: Outcome) -> Notes:
     """What rules out the next thinner plate."""
     thinner, t_required = outcome.thinner, outcome.t_required
     worst = thinner.worst
     why = np.select(
         [
-            worst["status"] == FAIL,
-            worst["status"] == NOT_ASSESSED,
+            worst.status == FAIL,
+            worst.status == NOT_ASSESSED,
             ~passes(worst, outcome.present.violated[thinner.panel]),
         ],
-        [_modes(outcome.subject.run, worst), "range of the rule", "violation"],
+        [mode_words(worst, outcome.subject.run.modes.values()), "range of the rule", "violation"],
         "",
     )
     governs = _by_panel(thinner, why, len(t_required))
@@ -105,12 +98,12 @@ def _governs(outcome: Outcome) -> Notes:
 def _calculation(run: Run, checked: Checked, count: int) -> Table:
     worst = checked.worst
     columns = {
-        "allowable": worst["allowable"],
-        "mode": _modes(run, worst),
-        **({"rule": np.array(list(run.modes))[worst["rule"]]} if len(run.modes) > 1 else {}),
-        "load_case": case_ids(run, worst["case"]),
-        **{n: getattr(checked.trial.rectangles, n)[worst["row"]] for n in ("model", "a", "b")},
-        **{name: worst[name] for name in (*STRESSES, "pressure")},
+        "allowable": worst.allowable,
+        "mode": mode_words(worst, run.modes.values()),
+        **({"rule": np.array(list(run.modes))[worst.rule]} if len(run.modes) > 1 else {}),
+        "load_case": case_ids(run, worst.case),
+        **{n: getattr(checked.trial.rectangles, n)[worst.rectangle] for n in ("model", "a", "b")},
+        **{name: getattr(worst.loads, name) for name in (*STRESSES, "pressure")},
     }
     return {name: _by_panel(checked, values, count) for name, values in columns.items()}
 
@@ -129,7 +122,7 @@ def _profile_columns(outcome: Outcome, mass_of_plate_alone: Floats) -> Table:
         "profile_required": catalogue.name[row],
         **{name: getattr(catalogue, name)[row] for name in ("profile", *SIZES)},
         "t_with_profile": t[checked.panel],
-        "eta_with_profile": checked.worst["eta"],
+        "eta_with_profile": checked.worst.eta,
     }
     mass = plate_mass(outcome.subject.run.structure, t - outcome.present.t) + outcome.stiffener_mass
     return {
@@ -158,14 +151,14 @@ def _remarks(outcome: Outcome) -> Notes:
     )
     without_profile = ~np.isnan(outcome.t_with_profile) & (outcome.profile == PRESENT)
     found: dict[str, Bools] = {
-        BELOW_S21: (t_required < present.t) & (t_required < outcome.floors.s21_minimum - 1e-6),
+        BELOW_S21: outcome.below_s21,
         "passes as it is, between two steps": outcome.sufficient & (t_required > present.t),
-        "fails as it is, but passes when thinner": (present.worst["status"] == FAIL)
+        "fails as it is, but passes when thinner": (present.worst.status == FAIL)
         & (t_required < present.t),
         "its shells differ in thickness, and all get the new one": (thickest > 1.001 * thinnest)
         & ~np.isnan(t_required),
         "no profile of the catalogue passes": without_profile & present.replaceable,
         "a U-type or unknown stiffener is not replaced": without_profile & ~present.replaceable,
-        CLASH: outcome.clashes,
+        "does not pass with the profiles that its neighbours ask for": outcome.clashes,
     }
     return joined_notes(found)

@@ -2,24 +2,24 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 
 from fepost.assessment.loads import without_gaps
-from fepost.assessment.panel_results import Table, across_rules, copied, judged, keep_worse
+from fepost.assessment.panel_results import across_rules, judged, worse_of
 from fepost.assessment.rule_inputs import rule_inputs
 from fepost.commands.size.assumption import stress_factor
 from fepost.commands.size.catalogue import Catalogue
-from fepost.commands.size.floors import is_hatch_cover
 from fepost.commands.size.sections import shed_force, yield_pressure
 from fepost.common.verdict import PASS
 from fepost.rules import load_rule
 from fepost.rules.interface import Loads, Utilisations
 from fepost.s21.stiffeners import SIZES
 from fepost.store import Run
+from fepost.store.records import PanelResults
 from panel_extraction.structure import EdgeStiffeners, Rectangles
-from readers.common.arrays import Bools, Floats, Ints, no_notes, take
+from readers.common.arrays import Bools, Floats, Ints, Table, no_notes, take, updated
 from readers.common.groups import best_rows, marked, spread
 
 PRESENT = -1  # in place of a row of the catalogue
@@ -79,7 +79,7 @@ class Subject:
     @cached_property
     def yield_limits(self) -> Floats:
         """By load case, the share of the yield stress that may be used."""
-        counted = is_hatch_cover(self.run)
+        counted = self.run.has_load_types
         return np.array([case.yield_allowable if counted else 1.0 for case in self.run.cases])
 
 
@@ -113,8 +113,8 @@ class Trial:
             inputs = rule_inputs(self.rectangles, self.stiffeners, chosen, np.arange(len(t)))
             self._checks[rule] = load_rule(rule).prepare(*inputs)
 
-    def check(self, stored: Loads, case: Ints) -> Table:
-        """The findings of each row in its own load case; `stored` has the run's rectangles."""
+    def check(self, stored: Loads, case: Ints) -> PanelResults:
+        """Each row in its own load case; `stored` has the run's rectangles."""
         loads = take(stored, self.rectangle)
         loads = replace(loads, **{n: getattr(loads, n) * by for n, by in self._factors.items()})
         complete, no_stress = without_gaps(loads)
@@ -122,36 +122,31 @@ class Trial:
         for rule, check in self._checks.items():
             found, allowable = check(complete), self._subject.allowables[rule][case]
             found = _plate_alone(found) if self._plate_only else found
-            by_rule[rule] = judged(found, allowable, no_stress) | {"allowable": allowable}
+            by_rule[rule] = judged(found, allowable, no_stress)
         worst = across_rules(by_rule)
         bent = np.abs(loads.pressure) > self._yield_pressure * self._subject.yield_limits[case]
-        violation = np.where(self._yields | bent, "the lighter section yields", worst["violation"])
-        return worst | vars(loads) | {"case": case, "violation": violation}
+        worst = updated(worst, self._yields | bent, violation="the lighter section yields")
+        return PanelResults(**vars(worst), rectangle=np.arange(len(case)), case=case, loads=loads)
 
-    def in_all_cases(self) -> Table:
-        """The findings of each design at its worst row and load case, with that `row`."""
-        run, worst = self._subject.run, None
-        for case in range(len(run.cases)):
-            self._subject.on_case(case)
-            found = self.check(run.loads(case), np.full(len(self.design), case))
-            if worst is None:
-                worst = copied(found)
-            else:
-                keep_worse(worst, found)
-        assert worst is not None
-        row = best_rows(self.design, worst["severity"], self._count)
-        violated = best_rows(self.design, worst["violation"].astype(bool) * 1.0, self._count)
-        table = {name: values[row] for name, values in worst.items()}
-        return table | {"row": row, "violation": worst["violation"][violated]}
+    def in_all_cases(self) -> PanelResults:
+        """Each design at its worst row and load case."""
+        worst = reduce(worse_of, map(self._in_case, range(len(self._subject.run.cases))))
+        row = best_rows(self.design, worst.severity, self._count)
+        violated = best_rows(self.design, worst.violation.astype(bool) * 1.0, self._count)
+        return replace(take(worst, row), violation=worst.violation[violated])
 
-    def rejected(self, found: Table, tolerated: Bools) -> Bools:
+    def _in_case(self, case: int) -> PanelResults:
+        self._subject.on_case(case)
+        return self.check(self._subject.run.loads(case), np.full(len(self.design), case))
+
+    def rejected(self, found: PanelResults, tolerated: Bools) -> Bools:
         """The designs with a row of `check` that does not pass. `tolerated` is by design."""
         return marked(self.design[~passes(found, tolerated[self.design])], self._count)
 
 
-def passes(found: Table, tolerated: Bools | bool = False) -> Bools:
+def passes(found: PanelResults, tolerated: Bools | bool = False) -> Bools:
     """`tolerated` marks where a violation does not count."""
-    return (found["status"] == PASS) & (tolerated | ~found["violation"].astype(bool))
+    return (found.status == PASS) & (tolerated | ~found.violation.astype(bool))
 
 
 def _parts(owners: Ints, wanted: Ints) -> tuple[Ints, Ints]:

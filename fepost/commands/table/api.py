@@ -3,22 +3,22 @@
 import os
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
 from fepost.commands.table.checking import check_rows, result_columns
 from fepost.commands.table.reading import read_table
 from fepost.commands.table.result import TableResult
+from fepost.commands.table.source import PanelColumns
 from fepost.commands.table.writing import require_format, write_results
-from fepost.common.arguments import require_allowable, rule_names
+from fepost.common.arguments import AnyPath, require_allowable, rule_names
 from fepost.rules import RULE_NAMES, load_rule
 from fepost.rules.interface import Rule
 from readers.common.errors import InputError
 
 
 def check_table(
-    table: Any,
+    table: AnyPath | PanelColumns,
     *,
-    out: str | os.PathLike[str] | None = None,
+    out: AnyPath | None = None,
     rule: str | Sequence[str] = (),
     allowable: float | None = None,
     worksheet: str | None = None,
@@ -47,8 +47,8 @@ def chosen_rules(names: str | Sequence[str]) -> list[Rule]:
     return [load_rule(name) for name in rule_names(names) or RULE_NAMES[:1]]
 
 
-def _refuse_overwriting(table: Any, out: Path) -> None:
+def _refuse_overwriting(table: AnyPath | PanelColumns, out: Path) -> None:
     """Titles, remarks, formulas and other worksheets would be lost."""
-    is_file = isinstance(table, str | os.PathLike) and Path(table).is_file()
-    if is_file and out.is_file() and out.samefile(table):
+    path = Path(table) if isinstance(table, str | os.PathLike) else None
+    if path and path.is_file() and out.is_file() and out.samefile(path):
         raise InputError(f"{out}: this is the table that is read. Give the results another name.")

@@ -6,17 +6,20 @@ from typing import Any
 
 import numpy as np
 
-from fepost.assessment.panel_results import OWN, UTILISATIONS, Table, across_rules, judged
+from fepost.assessment.panel_results import UTILISATIONS, across_rules, judged
+from fepost.assessment.rule_inputs import blocks
 from fepost.commands.table.foreign import unread_inputs
 from fepost.commands.table.reading import PanelTable
 from fepost.commands.table.result_names import ALLOWABLE, ASSUMED, side_by_side
 from fepost.commands.table.rule_inputs import rule_inputs
-from fepost.common.parallel import in_order
-from fepost.common.verdict import PASS, STATUSES, judge
+from fepost.common.verdict import FAIL, PASS, STATUSES, Verdict, judge
+from fepost.output.columns import mode_words
 from fepost.rules.findings import from_compressed_ends
 from fepost.rules.interface import Floats, Loads, Notes, Rule, Utilisations
+from fepost.store.records import RuleResults
+from readers.common.arrays import Table, stacked, updated
+from readers.common.threads import in_order
 
-_ROWS_AT_ONCE = 1 << 15  # bounds the memory of a rule's intermediate values
 _OTHER_END = (
     "a tensile stress has a negative psi, and its compressed end does not pass; give the stress "
     "at that end"
@@ -29,21 +32,19 @@ def allowables(table: PanelTable, rule: Rule, allowable: float | None) -> Floats
     return np.where(np.isnan(own), allowable or rule.default_allowable, own)
 
 
-def check_rows(table: PanelTable, rule: Rule, allowable: float | None, rows: range) -> Table:
-    """The findings of assessment.findings for consecutive rows."""
+def check_rows(table: PanelTable, rule: Rule, allowable: float | None, rows: range) -> RuleResults:
+    """Of consecutive rows."""
     limits: Any = allowables(table, rule, allowable)
 
-    def check(start: int) -> Table:
-        part = slice(start, min(start + _ROWS_AT_ONCE, rows.stop))
+    def check(part: slice) -> RuleResults:
         plates, stiffeners, loads = rule_inputs(table, part)
         found = _from_either_end(rule.prepare(plates, stiffeners), loads, limits[part])
         unread = unread_inputs(plates, rule)
-        findings = judged(found, limits[part], unread != "")
-        findings["reason"] = np.where(unread != "", unread, findings["reason"])
-        return findings | {"allowable": limits[part]}
+        rows_unread = unread != ""
+        results = judged(found, limits[part], rows_unread)
+        return updated(results, rows_unread, reason=unread[rows_unread])
 
-    parts = list(in_order(check, rows[::_ROWS_AT_ONCE]))
-    return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+    return stacked(*in_order(check, blocks(rows)))
 
 
 def _from_either_end(
@@ -62,29 +63,34 @@ def _from_either_end(
     return replace(found, out_of_range=np.where(as_typed & ~other, _OTHER_END, found.out_of_range))
 
 
-def result_columns(table: PanelTable, rules: Sequence[Rule], by_rule: Mapping[str, Table]) -> Table:
+def verdict_of_rows(by_rule: Mapping[str, RuleResults]) -> Verdict:
+    worst = across_rules(by_rule)
+    failed = (worst.status == FAIL) | worst.violation.astype(bool)
+    return Verdict(bool(failed.any()), incomplete=bool((worst.status != PASS).any()))
+
+
+def result_columns(
+    table: PanelTable, rules: Sequence[Rule], by_rule: Mapping[str, RuleResults]
+) -> Table:
     """The main columns come from the rule that is worst for the row."""
     worst = across_rules(by_rule)
-    statuses, mode = np.array(STATUSES, object), np.empty(len(table), object)
-    for index, rule in enumerate(rules):
-        rows = worst["rule"] == index
-        mode[rows] = np.array([*rule.modes, ""], object)[worst["mode"][rows]]
+    statuses = np.array(STATUSES, object)
     columns = {
-        **{name: worst[name] for name in UTILISATIONS},
-        "mode": mode,
-        "status": statuses[worst["status"]],
-        "rule": np.array(list(by_rule), object)[worst["rule"]],
-        ALLOWABLE: worst["allowable"],
-        "reason": worst["reason"],
-        "violation": worst["violation"],
+        **{name: getattr(worst, name) for name in UTILISATIONS},
+        "mode": mode_words(worst, (rule.modes for rule in rules)).astype(object),
+        "status": statuses[worst.status],
+        "rule": np.array(list(by_rule), object)[worst.rule],
+        ALLOWABLE: worst.allowable,
+        "reason": worst.reason,
+        "violation": worst.violation,
         ASSUMED: _assumed(table),
     }
     for name, found in by_rule.items() if len(rules) > 1 else ():
-        columns[side_by_side("eta", name)] = found["eta"]
-        columns[side_by_side("status", name)] = statuses[found["status"]]
+        columns[side_by_side("eta", name)] = found.eta
+        columns[side_by_side("status", name)] = statuses[found.status]
     for rule in rules:
         for name in (output.name for output in rule.outputs):
-            if (values := by_rule[rule.name].get(OWN + name)) is not None:
+            if (values := by_rule[rule.name].own.get(name)) is not None:
                 columns[side_by_side(name, rule.name) if name in columns else name] = values
     return columns
 

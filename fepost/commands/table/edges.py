@@ -8,8 +8,7 @@ from numpy.typing import NDArray
 from fepost.commands.table.columns import DIMENSIONS, SECOND_EDGE, STIFFENER
 from fepost.rules.interface import PROFILES, Bools
 from readers.cells.spreadsheet import Sheet
-
-Values = dict[str, NDArray[Any]]
+from readers.common.arrays import Table
 
 _FLANGED = ("angle", "L2", "tee", "U")
 _PROFILES_WITH = {
@@ -34,8 +33,8 @@ def given(values: NDArray[Any]) -> Bools:
 
 
 def read_edges(
-    sheet: Sheet, values: Values, stiffened: Bools
-) -> tuple[tuple[Values, Values], dict[str, Bools]]:
+    sheet: Sheet, values: Table, stiffened: Bools
+) -> tuple[tuple[Table, Table], dict[str, Bools]]:
     """Both edges' columns, with `profile` "" where nothing is checked; and remarks by row."""
     typed = {column.name: values[column.name] for column in STIFFENER}
     sheet.refuse(
@@ -56,7 +55,7 @@ def read_edges(
     return (first, second), remarks
 
 
-def _second_edge(first: Values, values: Values) -> Values:
+def _second_edge(first: Table, values: Table) -> Table:
     """A blank repeats the first edge, but no dimension passes to another kind of profile."""
     profile = values["profile" + SECOND_EDGE]
     same_kind = ~given(profile) | (profile == first["profile"])
@@ -69,8 +68,8 @@ def _second_edge(first: Values, values: Values) -> Values:
 
 
 def _complete(
-    sheet: Sheet, typed: Values, plate: Values, stiffened: Bools, suffix: str
-) -> tuple[Values, Bools]:
+    sheet: Sheet, typed: Table, plate: Table, stiffened: Bools, suffix: str
+) -> tuple[Table, Bools]:
     """One edge with its blanks filled, and the rows with a dimension too many."""
     edge = dict(typed, profile=np.where(stiffened, typed["profile"], ""))
     kinds = {profile: edge["profile"] == profile for profile in PROFILES}
@@ -92,9 +91,7 @@ def _complete(
     return edge, surplus
 
 
-def _inside_trough(
-    sheet: Sheet, edge: Values, b: NDArray[Any], trough: Bools, suffix: str
-) -> Bools:
+def _inside_trough(sheet: Sheet, edge: Table, b: NDArray[Any], trough: Bools, suffix: str) -> Bools:
     if not trough.any():
         return trough
     to_b1, to_b2 = np.abs(edge["b1"] - b), np.abs(edge["b2"] - b)
@@ -109,7 +106,7 @@ def _inside_trough(
 
 
 def _check_shape(
-    sheet: Sheet, edge: Values, plate: Values, kinds: dict[str, Bools], suffix: str
+    sheet: Sheet, edge: Table, plate: Table, kinds: dict[str, Bools], suffix: str
 ) -> None:
     hw, tw, bf, tf = (edge[name] for name in ("hw", "tw", "bf", "tf"))
     impossible = {

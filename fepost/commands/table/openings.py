@@ -3,14 +3,15 @@
 import numpy as np
 
 from fepost.commands.table.columns import OPENING
-from fepost.commands.table.edges import ROUNDING, Values, given
+from fepost.commands.table.edges import ROUNDING, given
 from fepost.rules.interface import Bools
 from readers.cells.spreadsheet import Sheet
+from readers.common.arrays import Table
 
 _SIDES = ("length", "depth")
 
 
-def read_openings(sheet: Sheet, values: Values) -> dict[str, Bools]:
+def read_openings(sheet: Sheet, values: Table) -> dict[str, Bools]:
     """Fill in the bay, `beside_opening` and `axis_along_a`; and give remarks by row."""
     if not any(name in sheet for name in (*OPENING, "beside_opening", "radius", "axis_along_a")):
         values["axis_along_a"] = np.broadcast_to("yes", len(sheet))
@@ -38,7 +39,7 @@ def read_openings(sheet: Sheet, values: Values) -> dict[str, Bools]:
     }
 
 
-def _strips(sheet: Sheet, values: Values, opened: Bools, named: Bools, along_a: Bools) -> Bools:
+def _strips(sheet: Sheet, values: Table, opened: Bools, named: Bools, along_a: Bools) -> Bools:
     """The rows that are smaller than their bay. Without a bay, the plate is the bay."""
     a, b = values["a"], values["b"]
     own = dict(zip(_SIDES, np.where(along_a, [a, b], [b, a]), strict=True))

@@ -8,16 +8,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fepost.commands.table import columns as names
-from fepost.commands.table.edges import Values, given, read_edges
+from fepost.commands.table.edges import given, read_edges
 from fepost.commands.table.foreign import ALWAYS_READ
 from fepost.commands.table.misspelling import refuse_misspelt
 from fepost.commands.table.openings import read_openings
 from fepost.commands.table.remarks import remarks_on
 from fepost.commands.table.result_names import earlier_results
-from fepost.commands.table.source import open_table
+from fepost.commands.table.source import PanelColumns, open_table
+from fepost.common.arguments import AnyPath
 from fepost.rules.defaults import STEEL_MODULUS
 from fepost.rules.interface import Bools, Column, Rule
 from readers.cells.spreadsheet import Sheet
+from readers.common.arrays import Table
 from readers.common.errors import InputError
 
 _LONGEST_NOTE = 400
@@ -26,19 +28,23 @@ _LONGEST_NOTE = 400
 @dataclass(frozen=True, eq=False)
 class PanelTable:
     sheet: Sheet
-    values: Values  # the common columns; NaN or "" where a column has no default
-    edges: tuple[Values, Values]  # the stiffener columns of each long edge
-    options: Values  # the rules' own columns that the table has
+    values: Table  # the common columns; NaN or "" where a column has no default
+    edges: tuple[Table, Table]  # the stiffener columns of each long edge
+    options: Table  # the rules' own columns that the table has
     remarks: dict[str, Bools]  # what was assumed or left out, and in which rows
     notes: list[str]  # on the table as a whole
-    earlier: Values  # the results that the table already held; not part of `sheet`
+    earlier: Table  # the results that the table already held; not part of `sheet`
 
     def __len__(self) -> int:
         return len(self.sheet)
 
 
 def read_table(
-    table: Any, rules: Sequence[Rule], worksheet: str | None = None, *, tentative: bool = False
+    table: AnyPath | PanelColumns,
+    rules: Sequence[Rule],
+    worksheet: str | None = None,
+    *,
+    tentative: bool = False,
 ) -> PanelTable:
     """A `tentative` reading lets profiles be blank, and serves only to find the table's rule."""
     optional = [*(column for rule in rules for column in rule.columns), *ALWAYS_READ]
@@ -67,7 +73,7 @@ def read_table(
     return PanelTable(sheet, values, edges, options, remarks, notes, earlier)
 
 
-def _without_results(sheet: Sheet) -> tuple[Sheet, Values]:
+def _without_results(sheet: Sheet) -> tuple[Sheet, Table]:
     earlier = earlier_results(sheet.headers)
     stale = set(earlier.values()) - {index for index, _ in sheet.found.values()}
     kept = [index for index in range(len(sheet.headers)) if index not in stale]
@@ -107,7 +113,7 @@ def _read_column(sheet: Sheet, column: Column) -> NDArray[Any]:
     return values
 
 
-def _check_plates(sheet: Sheet, values: Values) -> None:
+def _check_plates(sheet: Sheet, values: Table) -> None:
     sheet.refuse(
         values["a"] < values["b"],
         "a",
@@ -117,7 +123,7 @@ def _check_plates(sheet: Sheet, values: Values) -> None:
     sheet.refuse(values["radius"] <= values["t"], "radius", "is not more than t. Give it in mm")
 
 
-def _fill_loads(sheet: Sheet, values: Values) -> dict[str, Bools]:
+def _fill_loads(sheet: Sheet, values: Table) -> dict[str, Bools]:
     """Set the loads that are not given to 0, and say where."""
     loads = (*names.STRESSES, "pressure")
     if not any(name in sheet for name in loads):

@@ -4,15 +4,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fepost.commands.table.edges import Values
 from fepost.rules.findings import STEEL_MODULI
 from fepost.rules.interface import Bools, Rule
+from readers.common.arrays import Table
 
 _WEAKEST_STEEL = 200.0  # N/mm²; hull steels start at 235
 
 
 def remarks_on(
-    values: Values, edges: tuple[Values, Values], rules: Sequence[Rule], has_modulus: Bools
+    values: Table, edges: tuple[Table, Table], rules: Sequence[Rule], has_modulus: Bools
 ) -> dict[str, Bools]:
     """Each text with the rows for which it holds."""
     remarks = {
@@ -26,7 +26,7 @@ def remarks_on(
     return remarks | (_on_s35(values, edges) if any(r.name == "s35" for r in rules) else {})
 
 
-def _on_s35(values: Values, edges: tuple[Values, Values]) -> dict[str, Bools]:
+def _on_s35(values: Table, edges: tuple[Table, Table]) -> dict[str, Bools]:
     sigma_x, sigma_y, modulus = values["sigma_x"], values["sigma_y"], values["modulus"]
     across = np.where(values["axis_along_a"] == "yes", sigma_y, sigma_x)
     no_stiffener = (edges[0]["hw"] == 0) & (edges[1]["hw"] == 0)

@@ -1,24 +1,25 @@
 """What a script gets back from a table, and the one screen that sums it up."""
 
-import textwrap
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
-from fepost.assessment.panel_results import Table
+from fepost.commands.table.checking import verdict_of_rows
 from fepost.commands.table.reading import PanelTable
 from fepost.commands.table.result_names import ALLOWABLE, distinct_headers
 from fepost.common.text_codes import tally
-from fepost.common.verdict import FAIL, NOT_ASSESSED, PASS, STATUSES, exit_status
+from fepost.common.verdict import FAIL, NOT_ASSESSED, PASS, STATUSES
 from fepost.rules.interface import Notes, Rule
+from fepost.store.records import RuleResults
+from fepost.writers.screen_text import aligned, blocks, paragraphs
 from readers.cells.spreadsheet import TEXT
 from readers.cells.texts import as_text
+from readers.common.arrays import Table
 
 _WORST_SHOWN = 5
 _REASONS_SHOWN = 5
-_LABEL = 14
-_WIDTH = 100
 _LONGEST_NAME = 30
 
 
@@ -26,9 +27,14 @@ class TableResult:
     """Made by `check_table`. `print` it for a summary."""
 
     def __init__(
-        self, table: PanelTable, rules: Sequence[Rule], by_rule: Mapping[str, Table], results: Table
+        self,
+        table: PanelTable,
+        rules: Sequence[Rule],
+        by_rule: Mapping[str, RuleResults],
+        results: Table,
     ) -> None:
         self._table, self._rules, self._by_rule, self._results = table, rules, by_rule, results
+        self._verdict = verdict_of_rows(by_rule)
 
     @cached_property
     def panels(self) -> Table:
@@ -43,56 +49,47 @@ class TableResult:
         own, added = distinct_headers(sheet.headers, self._results)
         return dict(zip(own + added, [*columns, *self._results.values()], strict=True))
 
-    @cached_property
+    @property
     def verdict(self) -> str:
         """One of "pass", "fail" and "not assessed". A violation fails the table, not its row."""
-        if self._results["violation"].astype(bool).any():
-            return STATUSES[FAIL]
-        return STATUSES[max(found["status"].max() for found in self._by_rule.values())]
+        return self._verdict.word
 
     @property
     def exit_status(self) -> int:
         """That of `fepost table`."""
-        failed, passed = self.verdict == STATUSES[FAIL], self.verdict == STATUSES[PASS]
-        return int(exit_status(failed=failed, incomplete=not passed))
+        return self._verdict.exit_status
 
     def __repr__(self) -> str:
-        parts = (
-            _paragraphs(self._heading()),
-            self._worst_rows(),
-            _paragraphs(self._findings()),
-            f"Verdict: {self._verdict_with_causes()}",
-        )
-        return "\n\n".join(filter(None, parts))
+        heading, findings = _paragraphs(self._heading()), _paragraphs(self._findings())
+        verdict = f"Verdict: {self._verdict_with_causes()}"
+        return blocks(heading, self._worst_rows(), findings, [verdict])
 
     def _heading(self) -> Iterator[tuple[str, str]]:
         yield "Table", f"{self._table.sheet.source}: {_rows(len(self._table))}"
         for rule in self._rules:
             found = self._by_rule[rule.name]
-            counts = np.bincount(found["status"], minlength=len(STATUSES))
-            limits = dict.fromkeys(f"{limit(found['allowable']):g}" for limit in (np.min, np.max))
+            counts = np.bincount(found.status, minlength=len(STATUSES))
+            limits = dict.fromkeys(f"{limit(found.allowable):g}" for limit in (np.min, np.max))
             yield "Rule", f"{rule.title}, allowable {' to '.join(limits)}"
             yield "", ", ".join(f"{counts[s]} {STATUSES[s]}" for s in (PASS, FAIL, NOT_ASSESSED))
 
-    def _worst_rows(self) -> str:
+    def _worst_rows(self) -> list[str]:
         results, sheet = self._results, self._table.sheet
         used = results["eta"] / results[ALLOWABLE]
         worst = np.argsort(-used, kind="stable")[: min(_WORST_SHOWN, np.sum(used >= 0))]
         names = sheet.columns[sheet.found["name"][0]][worst] if "name" in sheet else worst * np.nan
-        rows: list[tuple[str, ...]] = [("row", "name", "eta", "status", "mode", "rule")]
+        titles, rows = ("row", "name", "eta", "status", "mode", "rule"), []
         for row, name in zip(worst, as_text(names).tolist(), strict=True):
-            words = (results[column][row] for column in rows[0][3:])
+            words = (results[column][row] for column in titles[3:])
             short = " ".join(name.split())[:_LONGEST_NAME]
             rows.append((str(row + 1), short, f"{results['eta'][row]:.3f}", *words))
-        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-        lines = ["  " + "  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
-        return "\n".join(["Worst rows", *lines]) if len(worst) else ""
+        return aligned("Worst rows", titles, rows)
 
     def _findings(self) -> Iterator[tuple[str, str]]:
         yield from _grouped("Not met", self._results["violation"])
         for name, found in self._by_rule.items():
             rule = f" ({name})" * (len(self._rules) > 1)
-            reasons = np.where(found["status"] == NOT_ASSESSED, found["reason"], "")
+            reasons = np.where(found.status == NOT_ASSESSED, found.reason, "")
             yield from _grouped("Not assessed", reasons, rule)
         for text, rows in self._table.remarks.items():
             yield "Assumed", f"{_rows(int(rows.sum()), int(rows.argmax()))}: {text}"
@@ -123,12 +120,7 @@ def _grouped(label: str, reasons: Notes, suffix: str = "") -> Iterator[tuple[str
         yield label, f"{len(groups) - _REASONS_SHOWN} more findings; see the results"
 
 
-def _paragraphs(entries: Iterator[tuple[str, str]]) -> str:
-    lines, earlier = [], ""
-    for label, text in entries:
-        first = (label * (label != earlier)).ljust(_LABEL)
-        lines += textwrap.wrap(
-            text, _WIDTH, initial_indent=first, subsequent_indent=" " * (_LABEL + 2)
-        )
-        earlier = label
-    return "\n".join(lines)
+def _paragraphs(entries: Iterator[tuple[str, str]]) -> list[str]:
+    """A label that repeats is shown once."""
+    pairs = pairwise([("", ""), *entries])
+    return paragraphs([(label * (label != before), text) for (before, _), (label, text) in pairs])

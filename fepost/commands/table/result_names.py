@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from fepost.rules import RULE_NAMES, load_rule
+from fepost.rules import RULE_NAMES, load_rule, rule_suffix
 from readers.cells.headers import key
 
 ALLOWABLE = "allowable_used"  # not `allowable`, which is an input when the file is read again
@@ -27,7 +27,7 @@ OF_INPUT, OF_FEPOST = "_input", "_fepost"
 
 def side_by_side(name: str, rule: str) -> str:
     """As in the panels.csv of a run."""
-    return f"{name}_{rule.replace('-', '_')}"
+    return f"{name}_{rule_suffix(rule)}"
 
 
 def earlier_results(headers: Sequence[str]) -> dict[str, int]:

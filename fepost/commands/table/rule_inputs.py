@@ -5,10 +5,10 @@ from dataclasses import fields
 import numpy as np
 
 from fepost.commands.table.columns import DIMENSIONS, OPENING, SIDES
-from fepost.commands.table.edges import Values
 from fepost.commands.table.reading import PanelTable
 from fepost.rules.defaults import make_plates, make_stiffeners
 from fepost.rules.interface import BOTH_EDGES, PROFILES, Ints, Loads, Plates, Stiffeners
+from readers.common.arrays import Table
 
 Rows = slice | Ints
 
@@ -37,7 +37,7 @@ def rule_inputs(table: PanelTable, rows: Rows) -> tuple[Plates, Stiffeners, Load
     return plates, _stiffeners(plates, first, second), loads
 
 
-def _stiffeners(plates: Plates, first: Values, second: Values) -> Stiffeners:
+def _stiffeners(plates: Plates, first: Table, second: Table) -> Stiffeners:
     """One stiffener for both edges where they are alike, else one for each edge that has one."""
     differ = np.any([first[name] != second[name] for name in first], axis=0)
     present = [np.isin(first["profile"], PROFILES), np.isin(second["profile"], PROFILES) & differ]

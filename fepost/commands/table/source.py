@@ -4,19 +4,28 @@ import os
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
 from fepost.commands.table.columns import ALIASES, units_of
+from fepost.common.arguments import AnyPath
 from fepost.rules.interface import Column
 from readers.cells.files import Cells
 from readers.cells.spreadsheet import Sheet, make_sheet, read_sheet
 from readers.common.errors import InputError
 
 
-def open_table(table: Any, columns: Iterable[Column], worksheet: str | None = None) -> Sheet:
+class PanelColumns(Protocol):
+    """A DataFrame, or a mapping from column names to arrays or single values."""
+
+    def items(self) -> Iterable[tuple[Any, Any]]: ...
+
+
+def open_table(
+    table: AnyPath | PanelColumns, columns: Iterable[Column], worksheet: str | None = None
+) -> Sheet:
     known = units_of(columns)
     if isinstance(table, str | os.PathLike):
         return read_sheet(Path(table), known, ALIASES, worksheet)

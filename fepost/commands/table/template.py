@@ -8,9 +8,12 @@ import numpy as np
 
 from fepost.commands.table import columns as names
 from fepost.commands.table.result_names import FURTHER, MAIN
-from fepost.commands.table.writing import is_workbook, require_format, write_csv
+from fepost.commands.table.writing import is_workbook, require_format
 from fepost.rules.interface import Column, Rule
+from fepost.writers.csv_table import write_columns
 from fepost.writers.sheet.model import CalculationSheet, Line, Section, show
+from fepost.writers.staging import staged_file
+from fepost.writers.workbook import Worksheet, WorksheetColumn
 from readers.common.errors import InputError
 
 _EXAMPLES = {
@@ -34,8 +37,6 @@ _EXAMPLES = {
     "ends": ("continuous", None),
     "yield_stiffener": (355, None),
 }
-_ROWS_WITH_LISTS = 5000
-_LONGEST_LIST = 255  # characters in a workbook's drop-down list
 
 
 def write_template(path: Path, rules: Sequence[Rule], own_columns: bool) -> None:
@@ -49,23 +50,23 @@ def write_template(path: Path, rules: Sequence[Rule], own_columns: bool) -> None
     columns = [known[name] for name in chosen]
     headers = [f"{c.name} [{c.unit}]" if c.unit else c.name for c in columns]
     cells = [np.array(_EXAMPLES.get(name, (None, None)), object) for name in chosen]
-    if not is_workbook(path):
-        # Excel reads a CSV file in the local code page, and would garble the ².
-        write_csv(path, [unicodedata.normalize("NFKC", header) for header in headers], cells)
-        return
-    from fepost.writers.workbook import add_table, new_workbook
+    with staged_file(path) as staged:
+        if is_workbook(path):
+            from fepost.writers.xlsx import write_xlsx  # slow to import
 
-    with new_workbook(path) as book:
-        sheet = add_table(book, "Panels", headers, zip(*cells, strict=True))
-        sheet.set_column(0, 0, 28)
-        for at, column in enumerate(columns):
-            if 0 < len(",".join(column.choices)) <= _LONGEST_LIST:
-                choices = {"validate": "list", "source": list(column.choices)}
-                sheet.data_validation(1, at, _ROWS_WITH_LISTS, at, choices)
-        lines = [(part.title, line) for part in legend(rules).sections for line in part.lines]
-        rows = [(line.symbol, line.shown, title, line.meaning) for title, line in lines]
-        listed = add_table(book, "Columns", ("Column", "Unit", "Group", "Meaning"), rows)
-        listed.set_column(0, 2, 26)
+            named = zip(headers, cells, columns, strict=True)
+            inputs = (WorksheetColumn(name, values, choices=c.choices) for name, values, c in named)
+            write_xlsx(staged, [Worksheet("Panels", tuple(inputs)), _legend_sheet(rules)])
+        else:  # Excel reads a CSV file in the local code page, and would garble the ².
+            headers = [unicodedata.normalize("NFKC", header) for header in headers]
+            write_columns(staged, headers, [cells], len(cells))
+
+
+def _legend_sheet(rules: Sequence[Rule]) -> Worksheet:
+    lines = [(part.title, line) for part in legend(rules).sections for line in part.lines]
+    rows = np.array([(line.symbol, line.shown, title, line.meaning) for title, line in lines])
+    titles = ("Column", "Unit", "Group", "Meaning")
+    return Worksheet("Columns", tuple(map(WorksheetColumn, titles, rows.T)))
 
 
 def legend(rules: Sequence[Rule]) -> CalculationSheet:

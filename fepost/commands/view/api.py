@@ -2,10 +2,8 @@
 
 import sys
 from collections.abc import Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import replace
-from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -23,9 +21,10 @@ from fepost.commands.view.settings import (
     read_clip,
     read_size,
 )
-from fepost.common.arguments import as_whole
+from fepost.common.arguments import AnyPath, as_whole
 from fepost.store import Run
 from readers.common.errors import InputError
+from readers.common.threads import workers
 
 if TYPE_CHECKING:
     from fepost.commands.view.fields import Fields
@@ -49,7 +48,7 @@ def view(
     camera: str = "above",
     up: str | None = None,
     size: str | Sequence[int] = (1600, 1000),
-    screenshot: str | PathLike[str] | None = None,
+    screenshot: AnyPath | None = None,
 ) -> Image.Image | None:
     """Open a window and return None; with `screenshot`, or in a notebook, return the picture."""
     window = screenshot is None and not _in_notebook()
@@ -93,8 +92,8 @@ def opened_scene(
 ) -> Iterator["Scene"]:
     if window:
         opengl.require_display()
-    with ThreadPoolExecutor(1) as pool:  # the child tries OpenGL while this process loads VTK
-        probe = pool.submit(opengl.working_backend, window=window)
+    with workers() as start:  # the child tries OpenGL while this process loads VTK
+        probe = start(lambda: opengl.working_backend(window=window))
         import pyvista
 
         from fepost.commands.view.fields import Fields
@@ -150,7 +149,7 @@ def _selected(run: Run, panel: int | None, element: int | None) -> int | None:
         element = int(lowest[panel - 1])
     if element is None:
         return None
-    rows = np.flatnonzero(np.concatenate([run.model.shells.ids, run.model.beams.ids]) == element)
+    rows = np.flatnonzero(run.model.element_ids == element)
     if len(rows) == 0:
         raise InputError(f"{run}: no shell or beam {element}. See elements.csv and beams.csv.")
     return int(rows[0])

@@ -135,7 +135,7 @@ def _element_rows(fields: Fields, settings: Settings, row: int) -> Rows:
     if settings.field == "thickness" and row < len(shells):
         rows.append(("Thickness", f"{figure(shells.thickness[row])} mm"))
     if fields.run.cases and settings.load_case is None:
-        value = fields.element_check("utilisation")[row]
+        value = fields.run.s21.elements.utilisation[row]
         rows.append(("Yield utilisation", "not assessed" if np.isnan(value) else eta_figure(value)))
     if (found := fields.derived(settings.field)) and not np.isnan(value := found.values[row]):
         text = found.words.get(int(value), "") if found.words else figure(value)

@@ -37,7 +37,7 @@ def read_derived(run: Run, name: str) -> dict[str, Derived]:
         reader = pyvista.XMLUnstructuredGridReader(path).reader
         reader.Update()
     mesh, order = pyvista.wrap(reader.GetOutput()), cell_order(run)
-    ids = np.concatenate([run.model.shells.ids, run.model.beams.ids])[order]
+    ids = run.model.element_ids[order]
     if not np.array_equal(mesh.cell_data.get("element_id", ()), ids):
         raise InputError(f"{path}: the file is damaged, or is of another mesh. {cure} again.")
     codes = {key: int(mesh.field_data[key][0]) for key in mesh.field_data if LEGEND in key}

@@ -12,7 +12,6 @@ from fepost.commands.view.scales import Bar
 from fepost.writers import colours
 
 INK, MUTED, RULE, PAPER = "#1c2530", "#5b6773", "#c9d0d7", "#ffffff"
-BADGES = {"pass": colours.PASSING[-1], "fail": colours.FAILING[-1], "not assessed": "#6b6b6b"}
 MARGIN = 24
 CARD_WIDTH = 310
 MARKS = "◆→▭●"  # a meaning that begins with one is shown by it, in place of a box of colour
@@ -82,7 +81,9 @@ class Canvas:
     def badge(self, right: float, y: float, status: str, size: float) -> float:
         """Returns its left end."""
         left = right - self.width_of(status.upper(), size, True) - 1.4 * size
-        self.box((left, y - 0.9 * size), (right, y + 0.9 * size), BADGES[status], radius=4)
+        self.box(
+            (left, y - 0.9 * size), (right, y + 0.9 * size), colours.STATUS[status].ink, radius=4
+        )
         self.text(((left + right) / 2, y), status.upper(), size, PAPER, bold=True, anchor="mm")
         return left
 

@@ -6,12 +6,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from fepost.assessment.panel_results import Table
 from fepost.commands.view.derived import COMMANDS, Derived, derived_files, read_derived
 from fepost.commands.view.settings import one_of
 from fepost.output import columns
 from fepost.store import Run
-from readers.common.arrays import Bools, Ints
+from readers.common.arrays import Bools, Ints, Table
 
 TITLES = {
     "eta": "Buckling utilisation η",
@@ -70,7 +69,7 @@ class Fields:
     @cached_property
     def own_names(self) -> list[str]:
         found = [*(name for name in self._governing if name not in _NO_FIELD), "thickness"]
-        if self.run.cases and "deflection" in self.run.element_checks["shells"]:
+        if self.run.cases and self.run.s21.deflection is not None:
             found.append("deflection")
         return list(dict.fromkeys([*(name for name in TITLES if name in found), *found]))
 
@@ -104,10 +103,6 @@ class Fields:
     def any_of_panel(self, by_element: Bools) -> Bools:
         count = len(self.run.structure.panels.element)
         return np.bincount(self.panel[by_element] + 1, minlength=count + 1)[1:] > 0
-
-    def element_check(self, name: str) -> NDArray[Any]:
-        checks = self.run.element_checks
-        return np.concatenate([checks["shells"][name], checks["beams"][name]])
 
     def derived(self, name: str) -> Derived | None:
         file, dot, _ = name.partition(".")

@@ -5,27 +5,29 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fepost.assessment.panel_results import PARTS, Table
+from fepost.assessment.panel_results import PARTS
 from fepost.commands.view import scales
 from fepost.commands.view.derived import Derived
 from fepost.commands.view.fields import TITLES, Fields
 from fepost.commands.view.scales import NO_VALUE, Paint
 from fepost.common.verdict import FAIL, STATUSES
 from fepost.output import columns
+from fepost.rules import rule_suffix
 from fepost.rules.interface import MODELS
 from fepost.writers import colours
-from readers.common.arrays import Bools, Floats, Words
+from readers.common.arrays import Bools, Floats, Table, Words
 
 _UNKNOWN = "not assessed"
 _EXCLUDED = "#c4b5d6"
 _MODEL_COLOURS = {"SP-A": "#9fd3f0", "SP-B": "#5cb8a6", "UP-A": "#b3a4e0", "UP-B": "#ecd466"}
 _WORD_COLOURS = {
+    **{word: colour.fill for word, colour in colours.STATUS.items()},
     **dict.fromkeys(("still passes", "keep"), colours.PASSING[1]),
-    **dict.fromkeys(("pass", "cured", "thin"), colours.PASSING[3]),
+    **dict.fromkeys(("cured", "thin"), colours.PASSING[3]),
     **dict.fromkeys(("still fails", "new profile"), colours.FAILING[0]),
-    **dict.fromkeys(("fail", "thicken", "partly cured"), colours.FAILING[1]),
+    **dict.fromkeys(("thicken", "partly cured"), colours.FAILING[1]),
     **dict.fromkeys(("new failure", "no cure"), colours.FAILING[2]),
-    **dict.fromkeys((_UNKNOWN, "not sized"), colours.NOT_ASSESSED),
+    "not sized": colours.NOT_ASSESSED,
     "no longer assessed": "#4d4d4d",
     **_MODEL_COLOURS,
     "flange": colours.NO_PANEL,
@@ -62,7 +64,7 @@ def layer_of(fields: Fields, name: str, load_case: int | None) -> Layer:
         return Layer(title, "", paint, status, never, never, nothing, nothing)
     rules = list(run.modes)
     eta, allowable, status = table["eta"], table["allowable"], table["status"]
-    rule = next((rule for rule in rules if name == f"eta_{columns.rule_suffix(rule)}"), None)
+    rule = next((rule for rule in rules if name == f"eta_{rule_suffix(rule)}"), None)
     if rule:
         rules, title = [rule], TITLES["eta"]
         eta, status = table[name], table[name.replace("eta", "status", 1)]
@@ -93,7 +95,7 @@ def layer_of(fields: Fields, name: str, load_case: int | None) -> Layer:
 
 def _allowables(fields: Fields, rule: str, load_case: int | None) -> Floats:
     run = fields.run
-    governing = run.governing[rule]["allowable"]
+    governing = run.governing[rule].allowable
     if load_case is None:
         return governing
     return np.full(len(governing), run.cases[run.case_row(load_case)].allowables[rule])
@@ -108,11 +110,10 @@ def _status_of_part(table: Table, name: str) -> Words:
 
 
 def _yield_layer(fields: Fields, title: str) -> Layer:
-    value = fields.element_check("utilisation")
-    allowables = [*(case.yield_allowable for case in fields.run.cases), np.nan]
-    allowable = np.array(allowables)[fields.element_check("case")]
+    found = fields.run.s21.elements
+    value, allowable = found.utilisation, fields.run.yield_allowables[found.case]
     excluded, unknown = fields.role == "excluded", np.isnan(value)
-    failed = ((fields.element_check("status") == FAIL) | (value > allowable)) & ~excluded
+    failed = ((found.status == FAIL) | (value > allowable)) & ~excluded
     paint = scales.utilisation(value, allowable, failed)
     paint = paint.over(unknown, colours.NOT_ASSESSED, _UNKNOWN)
     return Layer(
@@ -155,9 +156,8 @@ def _number_paint(values: Floats, *, signed: bool = False) -> Paint:
 
 def _shell_paint(fields: Fields, name: str) -> Paint:
     run = fields.run
-    shells = (
-        run.model.shells.thickness if name == "thickness" else run.element_checks["shells"][name]
-    )
+    shells = run.model.shells.thickness if name == "thickness" else run.s21.deflection
+    assert shells is not None
     values = np.append(shells, np.full(len(run.model.beams), np.nan))
     return _number_paint(values).over(
         np.arange(len(values)) >= len(shells), colours.NO_PANEL, "beams"

@@ -84,7 +84,7 @@ class Scene:
     def _worst(self, shown: Bools) -> list[Tag]:
         layer, model = self.layer, self.fields.run.model
         rank = np.where(shown & ~np.isnan(layer.rank), layer.rank, -1.0)
-        ids = np.concatenate([model.shells.ids, model.beams.ids])
+        ids = model.element_ids
         tags: list[Tag] = []
         while len(tags) < self.settings.labels and rank.max(initial=-1) >= 0:
             part = self._part_of(int(rank.argmax()))

@@ -3,7 +3,9 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TypedDict
 
+from fepost.common.arguments import AnyPath
 from readers.common.errors import InputError
 
 AXES = "xyz"
@@ -19,6 +21,23 @@ CAMERAS = {
 }
 MOST_LABELS = 50
 SMALLEST_SIZE, LARGEST_SIZE = (640, 400), (4096, 4096)
+
+
+class ViewOptions(TypedDict, total=False):
+    """The options of `Result.plot`, which are those of `fepost view`."""
+
+    load_case: int | None
+    failures: bool
+    hide_top: bool
+    clip: str | Sequence[str]
+    recognition: bool
+    labels: int
+    panel: int | None
+    element: int | None
+    camera: str
+    up: str | None
+    size: str | Sequence[int]
+    screenshot: AnyPath | None
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from fepost.inputs.job.idealisation import as_point, overrides, rule_options
 from fepost.inputs.job.load_cases import with_load_cases
 from fepost.inputs.job.schema import Job
 from fepost.inputs.job.selecting import Selector
-from fepost.inputs.reading import Inputs
+from fepost.inputs.record import Inputs
 from fepost.s21.corrosion import corrosion_additions
 from fepost.s21.criteria import CORROSION_ADDITIONS
 from readers.common.arrays import Floats

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from fepost.inputs.reading import Inputs
+from fepost.inputs.record import Inputs
 from readers.common.arrays import Floats, take
 from readers.common.errors import InputError
 from readers.model import Field, Model, Sections
@@ -71,7 +71,7 @@ def _thinned(model: Model, shells: Floats, beams: Floats, place: str) -> Model:
         ((deduction > 0) & (thinnest <= deduction))[section],
     )
     if worn_through.any():
-        element = np.append(model.shells.ids, model.beams.ids)[worn_through][0]
+        element = model.element_ids[worn_through][0]
         raise InputError(
             f"{place}: the deduction leaves nothing of element {element}. Give it in mm, or "
             "select fewer elements."

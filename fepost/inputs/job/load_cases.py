@@ -9,7 +9,7 @@ import numpy as np
 from fepost.inputs.job import schema
 from fepost.inputs.job.document import Document
 from fepost.inputs.job.selecting import Selector, in_ranges
-from fepost.inputs.reading import CaseSetting, Inputs
+from fepost.inputs.record import CaseSetting, Inputs
 from fepost.rules.s11a.load_cases import Declaration, DeclaredCase, missing_load_cases
 from readers.common.arrays import Bools, Floats
 from readers.common.errors import InputError

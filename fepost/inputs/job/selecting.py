@@ -48,8 +48,8 @@ class Selector:
                 what = "shell or beam" if key == "elements" else key
                 chosen &= in_ranges(self._column(column), ranges, place, what)
         if entry.set:
-            members = np.concatenate([self._set(name, place) for name in entry.set])
-            chosen &= np.isin(self._column("ids"), members)
+            in_sets = np.concatenate([self._set(name, place) for name in entry.set])
+            chosen &= np.isin(self._column("ids"), in_sets)
         if entry.box:
             chosen &= self._in_box(np.array(entry.box), place)
         chosen[:count] &= entry.only != "beams"

@@ -8,7 +8,7 @@ from string import Template
 import numpy as np
 
 from fepost.inputs.job.schema import FORMAT_VERSION
-from fepost.inputs.reading import Inputs
+from fepost.inputs.record import GIVEN, Inputs
 from readers.common.arrays import Ints
 from readers.model import LoadCase, Model
 
@@ -20,7 +20,7 @@ def job_template(inputs: Inputs) -> str:
     model, solved = inputs.model, inputs.as_read
     cases = sorted([*solved.load_cases, *solved.unsolved], key=lambda case: case.id)
     stress = model.shells.yield_stress
-    given = inputs.yield_source == "given" and len(stress)
+    given = inputs.yield_source == GIVEN and len(stress)
     numbers = [case.id for case in cases] or [1]
     text = files("fepost.inputs.job").joinpath("template.toml").read_text("utf-8")
     return Template(text).substitute(

@@ -70,12 +70,12 @@ def prepare(
     def check(loads: Loads) -> Utilisations:
         loads = from_compressed_ends(loads)
         plate = plate_check(loads)
-        members = stiffener_check(loads, plate.share_along)
+        of_stiffeners = stiffener_check(loads, plate.share_along)
         field = field_check(loads, plate)
         of_plate = [covered(plate.eta_ultimate), covered(plate.eta_pressure)]
         of_field, of_stiffener = (
             [covered(worst_stiffener(plates, stiffeners, eta)) for eta in etas]
-            for etas in ((field.between_girders, field.with_cross_girders), members)
+            for etas in ((field.between_girders, field.with_cross_girders), of_stiffeners)
         )
         eta, mode = governing(*of_plate, *of_field, *of_stiffener)
         return Utilisations(

@@ -7,7 +7,7 @@ import numpy as np
 
 from fepost.rules.dnv_rp_c201 import interaction
 from fepost.rules.dnv_rp_c201.interaction import Lines, Resistances
-from fepost.rules.dnv_rp_c201.members import Members
+from fepost.rules.dnv_rp_c201.stiffener_model import StiffenerModel
 from fepost.rules.findings import ratio
 from fepost.rules.interface import Floats
 from fepost.rules.open_section import Section
@@ -22,7 +22,9 @@ class Actions:
     on_stiffener_side: Floats
 
 
-def largest_interaction(m: Members, section: Section, actions: Actions, r: Resistances) -> Floats:
+def largest_interaction(
+    m: StiffenerModel, section: Section, actions: Actions, r: Resistances
+) -> Floats:
     """The largest value of eq. (7.50) to (7.64) that applies; inf from the Euler load upwards."""
     lines = interaction.interaction_lines(actions.force, actions.tension, actions.u, r)
     stable = actions.force < r.n_e
@@ -45,7 +47,7 @@ class _Case:
     """The line load q from one side."""
 
     def __init__(
-        self, m: Members, section: Section, lines: Lines, force: Floats, q: Floats, side: str
+        self, m: StiffenerModel, section: Section, lines: Lines, force: Floats, q: Floats, side: str
     ) -> None:
         self.m, self.section, self.lines, self.force = m, section, lines, force
         self.on_plate = side == "plate"

@@ -5,10 +5,10 @@ from collections.abc import Callable
 import numpy as np
 
 from fepost.rules.dnv_rp_c201.columns import ETA_PRESSURE, ETA_SHEAR_FORCE
-from fepost.rules.dnv_rp_c201.members import Members
 from fepost.rules.dnv_rp_c201.plate import LEAST_PSI
 from fepost.rules.dnv_rp_c201.plate_check import PlateCheck
 from fepost.rules.dnv_rp_c201.stiffener_check import check_stiffeners
+from fepost.rules.dnv_rp_c201.stiffener_model import StiffenerModel
 from fepost.rules.findings import (
     any_stiffener,
     first_note,
@@ -35,15 +35,15 @@ def prepare(
     uncovered, odd_profile = shapes != "", profiles != ""
     trace = NO_TRACE if uncovered.all() else trace
     plate_check = PlateCheck(plates, stiffened, trace)
-    members = Members(plates, stiffeners, trace)
+    model = StiffenerModel(plates, stiffeners, trace)
     fixed_findings = (
         not_steel(plates),
         (
-            any_stiffener(plates, stiffeners, members.slender_web),
+            any_stiffener(plates, stiffeners, model.slender_web),
             "the stiffener's web is more slender than 42 ε (9.1)",
         ),
         (
-            any_stiffener(plates, stiffeners, members.slender_flange),
+            any_stiffener(plates, stiffeners, model.slender_flange),
             "the stiffener's flange outstand is more slender than 14 ε, or 15 ε if rolled (9.1)",
         ),
     )
@@ -51,7 +51,7 @@ def prepare(
     def check(loads: Loads) -> Utilisations:
         loads = from_compressed_ends(loads)
         state = plate_check(loads)
-        found = check_stiffeners(members, plate_check, state, loads)
+        found = check_stiffeners(model, plate_check, state, loads)
         buckling, pressure, interaction, shear_force = (
             np.where(uncovered, np.nan, eta)
             for eta in (
@@ -62,7 +62,7 @@ def prepare(
             )
         )
         eta, mode = governing(buckling, pressure, interaction, shear_force)
-        unreduced = (found.eta_shear_force > 0.5) & ~members.shear_reduction
+        unreduced = (found.eta_shear_force > 0.5) & ~model.shear_reduction
         return Utilisations(
             eta_plate=np.fmax(buckling, pressure),
             eta_overall=np.full(len(plates), np.nan),

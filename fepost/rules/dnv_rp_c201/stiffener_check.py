@@ -8,8 +8,8 @@ import numpy as np
 from fepost.rules.dnv_rp_c201 import stiffener
 from fepost.rules.dnv_rp_c201.beam_column import Actions, largest_interaction
 from fepost.rules.dnv_rp_c201.interaction import Resistances
-from fepost.rules.dnv_rp_c201.members import Members
 from fepost.rules.dnv_rp_c201.plate_check import PlateCheck, PlateState
+from fepost.rules.dnv_rp_c201.stiffener_model import StiffenerModel
 from fepost.rules.findings import KN_PER_M2, Stress, ratio, von_mises
 from fepost.rules.interface import Floats, Loads
 from fepost.rules.open_section import Section, with_plating
@@ -22,10 +22,10 @@ class StiffenerState:
 
 
 def check_stiffeners(
-    members: Members, plates: PlateCheck, state: PlateState, loads: Loads
+    model: StiffenerModel, plates: PlateCheck, state: PlateState, loads: Loads
 ) -> StiffenerState:
     """Section 7 for every stiffener, in the order of its clauses."""
-    m, row = members, members.row
+    m, row = model, model.row
     stress = (loads.sigma_x_mean[row], state.sigma_y[row], np.abs(loads.tau[row]))
     pressure = state.pressure[row]
     s_e = _effective_width(m, stress, state.sigma_yr[row], plates.c_x[row], plates.c_i[row])
@@ -46,7 +46,7 @@ def check_stiffeners(
 
 
 def _effective_width(
-    m: Members, stress: Stress, sigma_yr: Floats, c_xs: Floats, c_i: Floats
+    m: StiffenerModel, stress: Stress, sigma_yr: Floats, c_xs: Floats, c_i: Floats
 ) -> Floats:
     c_ys = stiffener.transverse_width_factor(*stress[:2], sigma_yr, c_xs, c_i, m.plate_fy)
     s_e = m.s * np.minimum(c_xs * c_ys, 1.0)
@@ -59,7 +59,7 @@ def _effective_width(
     return s_e
 
 
-def _record_section(m: Members, title: str, section: Section) -> None:
+def _record_section(m: StiffenerModel, title: str, section: Section) -> None:
     note = partial(m.trace.record, title)
     note("A_e", "area", section.area, "mm²", "7.7.3")
     note("I_e", "moment of inertia", section.inertia, "mm⁴", "7.7.3")
@@ -69,7 +69,9 @@ def _record_section(m: Members, title: str, section: Section) -> None:
     note("W_es", "section modulus, stiffener side", section.inertia / section.z_top, "mm³", "7.7.3")
 
 
-def _equivalent_pressure(m: Members, section: Section, sigma_y: Floats, psi: Floats) -> Floats:
+def _equivalent_pressure(
+    m: StiffenerModel, section: Section, sigma_y: Floats, psi: Floats
+) -> Floats:
     m_c = np.where(m.sniped, 8.9, 13.3)
     c_0 = section.inertia / section.z_top * m.fy * m_c / (m.k_c * m.e * m.t**2 * m.s)
     p_0 = stiffener.equivalent_pressure(c_0, sigma_y, psi)
@@ -81,7 +83,7 @@ def _equivalent_pressure(m: Members, section: Section, sigma_y: Floats, psi: Flo
     return p_0
 
 
-def _actions(m: Members, stress: Stress, pressure: Floats, p_0: Floats) -> Actions:
+def _actions(m: StiffenerModel, stress: Stress, pressure: Floats, p_0: Floats) -> Actions:
     sigma_x, _, tau = stress
     in_field = m.tension_field & (tau > m.tau_crl / m.gamma)
     tau_tf = np.where(in_field, np.maximum(tau - m.tau_crg, 0.0), 0.0)
@@ -107,7 +109,7 @@ def _actions(m: Members, stress: Stress, pressure: Floats, p_0: Floats) -> Actio
     return actions
 
 
-def _shear_force(m: Members, line_load: Floats) -> Floats:
+def _shear_force(m: StiffenerModel, line_load: Floats) -> Floats:
     force = line_load * m.l * np.where(m.continuous | m.sniped, 1 / 2, 5 / 8)
     eta = np.where(np.isnan(m.v_rd), np.nan, ratio(force, m.v_rd))
     note = partial(m.trace.record, "Shear force in the stiffener")
@@ -117,7 +119,7 @@ def _shear_force(m: Members, line_load: Floats) -> Floats:
     return eta
 
 
-def _torsional_strengths(m: Members, stress: Stress) -> list[Floats]:
+def _torsional_strengths(m: StiffenerModel, stress: Stress) -> list[Floats]:
     """f_T for N_ks, M_s1 and M_s2."""
     note = partial(m.trace.record, "Torsional buckling")
     strengths, beta = m.unrestrained, np.array(1.0)
@@ -142,7 +144,9 @@ def _torsional_strengths(m: Members, stress: Stress) -> list[Floats]:
     return [f_t for _, f_t in strengths]
 
 
-def _resistances(m: Members, section: Section, pressure: Floats, f_t: list[Floats]) -> Resistances:
+def _resistances(
+    m: StiffenerModel, section: Section, pressure: Floats, f_t: list[Floats]
+) -> Resistances:
     w_ep, w_es = section.inertia / section.z_plate, section.inertia / section.z_top
     p_f = 12 * np.minimum(w_ep, w_es) * m.fd / (m.l**2 * m.s)
     l_k = stiffener.buckling_length(m.l, pressure, p_f, m.continuous)

@@ -70,8 +70,8 @@ class Capacity:
         return self._update(self.uniform.copy(), psi, varying) if varying.any() else self.uniform
 
     def _update(self, c: Floats, psi: Floats, wanted: Bools) -> Floats:
-        for case, members in self._groups:
-            rows = np.flatnonzero(members & wanted)
+        for case, in_case in self._groups:
+            rows = np.flatnonzero(in_case & wanted)
             if len(rows):
                 c[rows] = reduction(case, self.of.take(rows), psi.take(rows)).c
         return c

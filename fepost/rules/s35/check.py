@@ -59,7 +59,7 @@ class Check:
 
     def __call__(self, loads: Loads) -> Utilisations:
         loads, obstacles, doubts = self._basis(loads)
-        modes = len(MODES) - (self._cut_check is None)  # most blocks have no slender flange
+        modes = len(MODES) - (self._cut_check is None)  # most models have no slender flange
         etas = np.full((modes, len(self._plates)), np.nan)
         etas[0], gaps = self._plate(loads)
         if self._trace.enabled and not np.isnan(self._slenderness.ratio).all():
@@ -130,8 +130,8 @@ class Check:
             mode=np.where(cut > eta, _CUT, mode),
             unchecked=_with(self._unchecked, gaps),
             out_of_range=_with(self._out_of_range, doubts),
-            violation=violation,
-            columns={SLENDERNESS.name: self._slenderness.ratio, REDUCED_FLANGE.name: cut},
+            violation=violation.copy(),
+            columns={SLENDERNESS.name: self._slenderness.ratio.copy(), REDUCED_FLANGE.name: cut},
             mode_of_parts=mode,
         )
 
@@ -139,7 +139,7 @@ class Check:
 def _with(notes: Notes, findings: list[Finding]) -> Notes:
     """The notes, and where they say nothing, the first finding that holds."""
     findings = [finding for finding in findings if finding[0].any()]
-    return first_note((notes.astype(bool), notes), *findings) if findings else notes
+    return first_note((notes.astype(bool), notes), *findings) if findings else notes.copy()
 
 
 def _rows(of: Stiffeners, keep: Bools) -> Stiffeners:

@@ -5,7 +5,6 @@ from collections.abc import Callable
 import numpy as np
 
 from fepost.rules.interface import Loads, Plates, Rule, Stiffeners, Utilisations
-from fepost.rules.s35.blocks import blocks, joined, part
 from fepost.rules.s35.check import MODES, Check
 from fepost.rules.s35.columns import INPUTS, REDUCED_FLANGE, SLENDERNESS
 from fepost.rules.trace import NO_TRACE, Trace
@@ -15,11 +14,11 @@ def prepare(
     plates: Plates, stiffeners: Stiffeners, trace: Trace = NO_TRACE
 ) -> Callable[[Loads], Utilisations]:
     with np.errstate(all="ignore"):
-        checks = [(rows, Check(some, own, trace)) for rows, some, own in blocks(plates, stiffeners)]
+        prepared = Check(plates, stiffeners, trace)
 
     def check(loads: Loads) -> Utilisations:
         with np.errstate(all="ignore"):
-            return joined([of_block(part(loads, rows)) for rows, of_block in checks])
+            return prepared(loads)
 
     return check
 

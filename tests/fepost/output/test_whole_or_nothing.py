@@ -9,6 +9,7 @@ from pathlib import Path
 import h5py
 import pytest
 
+from fepost.commands.check import pipeline
 from fepost.output import files
 from fepost.store.writer import Writer
 from fepost.writers.staging import staged_directory
@@ -23,7 +24,7 @@ FULL = OSError(errno.ENOSPC, "No space left on device")
     [
         (Writer, "case", FULL, 2),
         (files, "write_vtu", FULL, 2),
-        (files, "write_summary", KeyboardInterrupt(), 130),
+        (pipeline, "write_json_file", KeyboardInterrupt(), 130),
     ],
 )
 def test_a_full_disk_or_an_interrupt(cli, tmp_path, monkeypatch, owner, step, fault, status):

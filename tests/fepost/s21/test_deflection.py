@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from scipy.spatial.transform import Rotation
 
+from fepost.common.verdict import FAIL, NOT_ASSESSED, PASS
 from fepost.s21.deflection import Deflection
 from panel_extraction import extract
 from readers.model import Restraints
@@ -26,28 +27,28 @@ def held_in_all_axes(nodes):
 def finding(model, sag, vertical=(0, 0, 1)):
     deflection = Deflection(model, extract(model), None, None)
     deflection.add(1, np.full((len(model.points), 1), sag) * vertical)
-    return deflection.finding()
+    return deflection.result()
 
 
 def test_restraints_along_the_global_axes_hold_a_turned_cover():
     turn = Rotation.from_euler("xy", [45, 35], degrees=True).as_matrix()
     model = replace(MODEL, points=MODEL.points @ turn.T, restraints=held_in_all_axes(SUPPORTS))
     found = finding(model, 70.0, turn[:, 2])
-    assert (found["span"], found["deflection"]) == pytest.approx((12800, 70))
-    assert found["status"] == "pass"
+    assert (found.span, found.deflection) == pytest.approx((12800, 70))
+    assert found.status == PASS
 
 
-@pytest.mark.parametrize(("sag", "status"), [(35, "pass"), (37, "not assessed"), (72, "fail")])
+@pytest.mark.parametrize(("sag", "status"), [(35, PASS), (37, NOT_ASSESSED), (72, FAIL)])
 def test_springs_that_may_shorten_the_span_leave_doubt(sag, status):
     # 0.0056 of the length is 71.7 mm, and of half of it 35.8 mm.
     springs = np.flatnonzero((MODEL.points[:, :2] % [6400, 4800] == 0).any(axis=1))
     model = replace(MODEL, linked_nodes=springs)
-    assert finding(model, sag)["status"] == status
+    assert finding(model, sag).status == status
 
 
 def test_the_way_between_two_covers_is_no_span():
     found = finding(with_a_copy(MODEL, [40_000, 0, 0]), 72.0)
-    assert (found["span"], found["status"]) == (pytest.approx(12800), "fail")
+    assert (found.span, found.status) == (pytest.approx(12800), FAIL)
 
 
 @pytest.mark.parametrize("unknown", [np.nan, np.inf])
@@ -61,4 +62,4 @@ def test_a_node_without_a_displacement_never_reads_as_unmoved(unknown):
     deflection.add(1, displacements)
     assert list(np.isnan(deflection.of_shells())) == list((nodes == lost).any(axis=1))
     deflection.add(2, np.full_like(displacements, unknown))
-    assert deflection.finding()["status"] == "not assessed"
+    assert deflection.result().status == NOT_ASSESSED

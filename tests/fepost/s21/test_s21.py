@@ -67,9 +67,9 @@ def test_an_element_without_a_stress_fails_or_is_not_assessed():
     envelope = YieldEnvelope(np.full(3, 100.0))
     envelope.add(np.array([50.0, 50, 95]), 0.8)
     envelope.add(np.array([70.0, np.nan, np.nan]), 0.72)
-    table = envelope.table(np.ones(3, bool))
-    assert list(table["status"]) == [PASS, NOT_ASSESSED, FAIL]
-    assert table["utilisation"] == pytest.approx([0.7, np.nan, 0.95], nan_ok=True)
+    found = envelope.results(np.ones(3, bool))
+    assert list(found.status) == [PASS, NOT_ASSESSED, FAIL]
+    assert found.utilisation == pytest.approx([0.7, np.nan, 0.95], nan_ok=True)
 
 
 @pytest.mark.parametrize(

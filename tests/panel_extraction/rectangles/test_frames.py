@@ -37,7 +37,7 @@ def rectangles_of_web(mesh):
     on_web = abs(found.model.geometry.centre[:, 0]) < 1
     (panel,) = set(found.shells.panel[on_web])
     rows = found.rectangles.panel == panel
-    covered = found.members.shell[rows[found.members.rectangle]]
+    covered = found.shares.shell[rows[found.shares.rectangle]]
     assert set(covered) == set(np.flatnonzero(on_web))
     return found.rectangles, rows
 

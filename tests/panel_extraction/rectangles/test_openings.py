@@ -28,7 +28,7 @@ def test_strips_above_and_below_an_opening(triangles):
         (2400, 250, "UP-B", "one-free", True, True),
         (2400, 150, "UP-B", "one-free", True, True),
     }
-    area = np.bincount(found.members.rectangle, found.members.area)[panel.rows[1:]]
+    area = np.bincount(found.shares.rectangle, found.shares.area)[panel.rows[1:]]
     assert area == pytest.approx(2400 * panel.rectangles.b[1:])
     assert sorted(panel.rectangles.centre[1:, 2]) == pytest.approx([-675, -75])
 

@@ -58,16 +58,16 @@ def test_a_tube_with_round_corners_has_four_whole_flats(tmp_path):
         plate(1300, 1300, 1000, 1600, 10, radius=300),
         plate(1000, 1600, 0, 1600, 10),
     ]
-    strips = analysed(tmp_path, rows, half=True).strips
-    assert sorted(strips.width[~strips.bilge]) == pytest.approx([1000, 1000, 2000, 2000])
-    assert strips.bilge.sum() == 4
+    panels = analysed(tmp_path, rows, half=True).panels
+    assert sorted(panels.width[~panels.bilge]) == pytest.approx([1000, 1000, 2000, 2000])
+    assert panels.bilge.sum() == 4
 
 
 def test_a_zigzag_is_no_bilge(tmp_path):
     rows = box(6000, 3000, 10)
     corners = [(-3000, 0), (-400, 0), (-200, 50), (0, 0), (200, 50), (400, 0), (3000, 0)]
     rows[:1] = [plate(*start, *end, 10) for start, end in pairwise(corners)]
-    assert len(analysed(tmp_path, rows).strips) == 4
+    assert len(analysed(tmp_path, rows).panels) == 4
 
 
 def test_mixed_plating_is_averaged(tmp_path):
@@ -85,7 +85,7 @@ def test_mixed_plating_is_averaged(tmp_path):
 def test_a_fold_of_over_30_degrees_is_a_hard_corner(tmp_path, rise, knuckle):
     rows = box(2000, 1400, 10)
     rows[2:3] = [plate(y, 1400, 0, 1400 + rise, 10) for y in (-1000, 1000)]
-    assert len(analysed(tmp_path, rows).strips) == 4 + knuckle
+    assert len(analysed(tmp_path, rows).panels) == 4 + knuckle
 
 
 def test_the_slender_deck_fails_first_and_only_in_sagging(tmp_path):

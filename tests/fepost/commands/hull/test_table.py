@@ -48,7 +48,7 @@ def test_sniped_stiffeners_divide_the_plate_but_add_no_area(tmp_path):
     found = analysed(tmp_path, box(4200, 1400, 12, {**DECK, "ends": "sniped"}))
     assert found.properties.area == pytest.approx(2 * 5600 * 12)
     assert found.division.elements.area.sum() == pytest.approx(2 * 5600 * 12)
-    assert np.isclose(found.strips.width, 700).sum() == 6
+    assert np.isclose(found.panels.width, 700).sum() == 6
 
 
 def test_net_scantlings_follow_the_compartments(tmp_path):

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fepost.commands.table import checking
+from fepost.assessment import rule_inputs
 from fepost.commands.table.api import check_table
 from fepost.rules import RULE_NAMES, load_rule
 from fepost.rules.s11a.rule import COMPARTMENT
@@ -119,7 +119,7 @@ def test_a_row_s_result_does_not_depend_on_the_others(order, at_once):
     frame = pd.read_csv(EXAMPLE)
     expected = check_table(frame).panels["eta"][order]
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(checking, "_ROWS_AT_ONCE", at_once)
+        patch.setattr(rule_inputs, "BLOCK", at_once)
         assert check_table(frame.iloc[order]).panels["eta"] == pytest.approx(expected, rel=1e-6)
 
 

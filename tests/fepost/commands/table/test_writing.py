@@ -7,7 +7,7 @@ import pytest
 
 from fepost.commands.table.api import check_table
 from fepost.rules import RULE_NAMES, load_rule
-from fepost.writers import workbook
+from fepost.writers import xlsx
 from readers.common.errors import InputError
 from tests.support.tables import DECK, EXAMPLE, WEB, read_rows, write_rows
 
@@ -82,7 +82,7 @@ def test_a_refusal_leaves_the_earlier_output(cli, tmp_path, monkeypatch):
     assert "line 2, column 't'" in refused.err
     with pytest.raises(InputError, match="at most 32767 characters"):
         check_table(WEB | {"note": ["", "x" * 40_000]}, out=out)
-    monkeypatch.setattr(workbook, "MOST_ROWS", 2)
+    monkeypatch.setattr(xlsx, "MOST_ROWS", 2)
     with pytest.raises(InputError, match="holds 2 rows"):
         check_table(EXAMPLE, out=out)
     assert out.read_text() == "earlier"

@@ -20,7 +20,7 @@ from fepost.rules.trace import NO_TRACE, Trace
 TORSIONAL_LENGTHS = (1.0, 0.4, 0.8)
 
 
-class Members:
+class StiffenerModel:
     """A row per stiffener, NaN where it is no open profile. Units are mm and N."""
 
     def __init__(self, plates: Plates, stiffeners: Stiffeners, trace: Trace) -> None:

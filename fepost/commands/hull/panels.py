@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from fepost.commands.hull.section import FACE, Section, groups
+from fepost.commands.hull.section import FACE, Section
 from readers.common.arrays import Bools, Floats, Ints
-from readers.common.groups import sums
+from readers.common.groups import components, sums
 from readers.geometry import dot, unit
 
 # What holds the plate at a node. A LINE supports the plate but adds no strength to the girder:
@@ -21,11 +21,11 @@ _STRAIGHT = np.radians(0.5)
 
 
 @dataclass(frozen=True, eq=False)
-class Strips:
+class SectionPanels:
     support: Ints  # per node
     of_segment: Ints
-    place: Floats  # (segments, 2) distance of its start and end from the strip's first node
-    nodes: Ints  # (strips, 2)
+    place: Floats  # (segments, 2) distance of its start and end from the panel's first node
+    nodes: Ints  # (panels, 2)
     width: Floats
     span: Floats
     t_net: Floats  # mean
@@ -36,7 +36,7 @@ class Strips:
 
     @cached_property
     def ends(self) -> Ints:
-        """(strips, 2) the support at each end."""
+        """(panels, 2) the support at each end."""
         return self.support[self.nodes]
 
     @cached_property
@@ -60,7 +60,7 @@ class Strips:
 
     @cached_property
     def middle(self) -> tuple[Ints, Floats]:
-        """The segment that holds each strip's mid-point, and how far along it that lies."""
+        """The segment that holds each panel's mid-point, and how far along it that lies."""
         half = self.width[self.of_segment] / 2
         fraction = (half - self.place[:, 0]) / np.diff(self.place).ravel()
         order = np.lexsort((abs(fraction - 0.5), self.of_segment))
@@ -68,30 +68,30 @@ class Strips:
         return rows, fraction[rows]
 
     def beside(self, nodes: Ints) -> Ints:
-        """(n, 2) the two widest strips that end at each node; -1 where there are fewer."""
+        """(n, 2) the two widest panels that end at each node; -1 where there are fewer."""
         order = np.lexsort((-np.repeat(self.width, 2), self.nodes.ravel()))
-        at, strip = np.append(self.nodes.ravel()[order], [-1, -1]), np.append(order // 2, [0, 0])
+        at, panel = np.append(self.nodes.ravel()[order], [-1, -1]), np.append(order // 2, [0, 0])
         rows = np.searchsorted(at[:-2], nodes)[:, None] + np.arange(2)
-        return np.where(at[rows] == nodes[:, None], strip[rows], -1)
+        return np.where(at[rows] == nodes[:, None], panel[rows], -1)
 
 
-def find_strips(section: Section) -> Strips:
+def find_section_panels(section: Section) -> SectionPanels:
     # Segment ends, numbered 2 * segment + end, and those that meet at nodes with two of them.
     order = np.argsort(section.nodes.ravel(), kind="stable")
     pairs = order[section.degree[section.nodes.ravel()[order]] == 2].reshape(-1, 2)
     support = _supports(section, pairs)
-    strips = _strips(section, pairs, support.copy(), section.plating.radius)
-    plane = np.isnan(strips.radius)[strips.of_segment[pairs[:, 0] // 2]]
+    panels = _panels(section, pairs, support.copy(), section.plating.radius)
+    plane = np.isnan(panels.radius)[panels.of_segment[pairs[:, 0] // 2]]
     passing = support[section.nodes.ravel()[pairs[:, 0]]] == NONE
     tangents, rounded = _roundings(section, pairs[plane & passing])
     if not len(tangents):
-        return strips
+        return panels
     support[tangents] = LINE
     radius = np.where(np.isnan(rounded), section.plating.radius, rounded)
-    return _strips(section, pairs, support, radius)
+    return _panels(section, pairs, support, radius)
 
 
-def _strips(section: Section, pairs: Ints, support: Ints, radii: Floats) -> Strips:
+def _panels(section: Section, pairs: Ints, support: Ints, radii: Floats) -> SectionPanels:
     plating = section.plating
     onward = np.full(2 * len(plating), -1)
     passing = pairs[support[section.nodes.ravel()[pairs[:, 0]]] == NONE]
@@ -107,7 +107,7 @@ def _strips(section: Section, pairs: Ints, support: Ints, radii: Floats) -> Stri
     turn = np.bincount(of_segment, np.nan_to_num(plating.length / radii))
     radius = width / np.where(curved >= _CURVED_SHARE * width, turn, np.nan)
     t_net = np.bincount(of_segment, plating.length * plating.t_net) / width
-    return Strips(support, of_segment, place, nodes, width, span, t_net, radius)
+    return SectionPanels(support, of_segment, place, nodes, width, span, t_net, radius)
 
 
 def _away(section: Section, pairs: Ints) -> Floats:
@@ -128,10 +128,10 @@ def _roundings(section: Section, pairs: Ints) -> tuple[Ints, Floats]:
     def angle(change: Floats) -> Floats:
         return 2 * np.arcsin(np.minimum(np.hypot(*change.T) / 2, 1.0))
 
-    facet = groups(len(length), sides[angle(bend) < _STRAIGHT])
+    facet = components(len(length), *sides[angle(bend) < _STRAIGHT].T)[1]
     widths = sums(facet, length)[facet[sides]]
     tangent = widths.max(axis=1) > 2 * widths.min(axis=1)
-    arc = groups(len(length), sides[~tangent])
+    arc = components(len(length), *sides[~tangent].T)[1]
     owner, count = arc[sides[np.arange(len(sides)), widths.argmin(axis=1)]], arc.max() + 1
     turn = angle(np.column_stack([sums(owner, axis, count) for axis in bend.T]))
     is_round = (turn >= _LEAST_ROUNDING) & (sums(owner, angle(bend), count) <= _WIDEST_BILGE)
@@ -158,17 +158,17 @@ def _supports(section: Section, pairs: Ints) -> Ints:
 
 
 def _walk(onward: Ints, length: Floats) -> tuple[Ints, Floats, Ints]:
-    """Each segment's strip and place in it, and the segment ends that bound each strip."""
-    strip, place = np.full(len(length), -1), np.zeros(onward.shape)
+    """Each segment's panel and place in it, and the segment ends that bound each panel."""
+    panel, place = np.full(len(length), -1), np.zeros(onward.shape)
     outer: list[tuple[int, int]] = []
     # Supported ends come first. What is left after them is a ring, which starts anywhere.
     for first in np.argsort(onward >= 0, kind="stable").tolist():
         entry, distance = first, 0.0
-        while entry >= 0 and strip[entry // 2] < 0:
+        while entry >= 0 and panel[entry // 2] < 0:
             last = entry ^ 1
-            strip[entry // 2], place[entry] = len(outer), distance
+            panel[entry // 2], place[entry] = len(outer), distance
             place[last] = distance = distance + length[entry // 2]
             entry = onward[last]
         if distance:
             outer.append((first, last))
-    return strip, place.reshape(-1, 2), np.array(outer)
+    return panel, place.reshape(-1, 2), np.array(outer)

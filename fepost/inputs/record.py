@@ -1,0 +1,39 @@
+"""What a run starts from: the files as they were read, and what the user states about them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from panel_extraction.overrides import Overrides, Point, Selection
+from readers.model import LoadCase, Model
+from readers.reading import Solved
+
+GIVEN = "given"  # the source of a yield stress that came as an argument
+
+
+@dataclass(frozen=True)
+class CaseSetting:
+    load_type: str | None = None  # a key of s21.criteria.ALLOWABLES
+    allowable: float | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Inputs:
+    as_read: Solved
+    model: Model  # with the user's yield stresses and corrosion deductions
+    load_cases: tuple[LoadCase, ...]  # to be checked, with the user's pressures and combinations
+    warnings: tuple[str, ...]
+    yield_source: str
+    # The rest comes from a job file.
+    job: Path | None = None
+    overrides: Overrides = field(default_factory=Overrides)
+    overruled: tuple[str, ...] = ()  # each entry of the job file in words
+    rules: tuple[str, ...] = ()
+    allowable: float | None = None
+    case_settings: Mapping[int, CaseSetting] = field(default_factory=dict)
+    skipped_cases: Mapping[int, str] = field(default_factory=dict)  # id -> reason
+    rule_options: tuple[tuple[Selection, Mapping[str, float | str]], ...] = ()
+    unread_accepted: bool = False
+    girder_span: float | None = None
+    vertical: Point | None = None
+    missing_loads: tuple[str, ...] = ()  # by UR S11A part F
