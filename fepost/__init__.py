@@ -22,15 +22,14 @@ if TYPE_CHECKING:
     from fepost.commands.table.api import check_table
     from fepost.commands.table.result import TableResult
     from fepost.commands.table.source import PanelColumns
-    from fepost.commands.view.settings import ViewOptions
     from fepost.writers.sheet.model import CalculationSheet
     from readers.common.errors import InputError
 
 __version__ = "0.1.0"
 __all__ = [
     "CalculationSheet", "Comparison", "HullSummary", "InputError", "PanelColumns", "ReportFiles",
-    "Result", "Sizing", "TableResult", "ViewOptions", "check", "check_table", "compare", "explain",
-    "find_panels", "hull_girder", "load", "size", "write_report",
+    "Result", "Sizing", "TableResult", "check", "check_table", "compare", "explain", "find_panels",
+    "hull_girder", "load", "size", "write_report",
 ]  # fmt: skip
 
 _HOMES = {
@@ -42,7 +41,6 @@ _HOMES = {
     "fepost.commands.report.api": ("ReportFiles", "write_report"),
     "fepost.commands.size.api": ("Sizing", "size"),
     "fepost.commands.table.api": ("PanelColumns", "TableResult", "check_table"),
-    "fepost.commands.view.settings": ("ViewOptions",),
     "fepost.writers.sheet.model": ("CalculationSheet",),
     "readers.common.errors": ("InputError",),
 }
@@ -51,9 +49,7 @@ _HOMES = {
 def _hidden_package() -> str:
     """What to tell the user, if a module of theirs has the name of a package that fepost needs."""
     for name in ("readers", "panel_extraction", "reference_stress"):
-        found = (
-            getattr(sys.modules[name], "__spec__", None) if name in sys.modules else find_spec(name)
-        )
+        found = find_spec(name)
         origin = Path(found.origin) if found and found.origin else None
         if origin and origin.resolve().parents[1] != Path(__file__).resolve().parents[1]:
             return f"{origin} hides fepost's own package {name!r}. Rename it, or move it away."

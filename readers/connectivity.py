@@ -78,7 +78,7 @@ def nodal_force_warning(corners: Ints, loaded: Ints, node_count: int, cases: str
     ]
 
 
-def distinct_rows(keys: Ints) -> tuple[Ints, Ints]:
+def distinct_rows(keys: Ints | Floats) -> tuple[Ints, Ints]:
     """One row for each distinct key (n, k), and for each row which of those it equals."""
     order = np.lexsort(keys.T)
     is_new = np.ones(len(keys), bool)

@@ -1,5 +1,7 @@
 """For result files that carry their own mesh: make sure that it is the model's."""
 
+from pathlib import Path
+
 import numpy as np
 
 from readers.common.arrays import Floats, Ints, rows_of
@@ -13,10 +15,14 @@ _PROPERTY_TOLERANCE = 1e-3
 def require_same_mesh(own: Model, model: Model) -> None:
     """Refuse unless both have the same elements, in the same places, equally thick and stiff."""
     if difference := _difference(own, model):
-        raise InputError(
-            f"{own.files[0]}: these are results of another model than {model.files[0].name}: "
-            f"{difference}. Solve the model again, or give the model that was solved."
-        )
+        raise other_model(own.files[0], model, difference)
+
+
+def other_model(path: Path, model: Model, difference: str) -> InputError:
+    return InputError(
+        f"{path}: these are results of another model than {model.files[0].name}: {difference}. "
+        "Solve the model again, or give the model that was solved."
+    )
 
 
 def rows_onto(read: Field | None, ids: Ints, wanted: Ints) -> Field | None:

@@ -1,6 +1,7 @@
 """Convert a model and its load cases from the files' units to mm and N."""
 
 from dataclasses import replace
+from typing import Any
 
 from readers.model import Field, LoadCase, Model
 from readers.units import Units
@@ -10,34 +11,20 @@ def scale_model(model: Model, units: Units) -> Model:
     mm, stress = units.mm, units.megapascals
     if mm == stress == 1:
         return model
-    shells, beams, sections = model.shells, model.beams, model.sections
+    material = {"modulus": stress, "yield_stress": stress}
+    sizes = dict.fromkeys(("height", "web_thickness", "flange_width", "flange_thickness"), mm)
     return replace(
         model,
         points=model.points * mm,
-        shells=replace(
-            shells,
-            thickness=shells.thickness * mm,
-            modulus=shells.modulus * stress,
-            yield_stress=shells.yield_stress * stress,
-        ),
-        beams=replace(
-            beams,
-            offset=beams.offset * mm,
-            modulus=beams.modulus * stress,
-            yield_stress=beams.yield_stress * stress,
-        ),
-        sections=replace(
-            sections,
-            height=sections.height * mm,
-            web_thickness=sections.web_thickness * mm,
-            flange_width=sections.flange_width * mm,
-            flange_thickness=sections.flange_thickness * mm,
-            area=sections.area * mm**2,
-            inertia=sections.inertia * mm**4,
-            lateral_inertia=sections.lateral_inertia * mm**4,
-        ),
+        shells=_times(model.shells, thickness=mm, **material),
+        beams=_times(model.beams, offset=mm, **material),
+        sections=_times(model.sections, **sizes, area=mm**2, inertia=mm**4, lateral_inertia=mm**4),
         load_cases=tuple(scale_load_case(case, units) for case in model.load_cases),
     )
+
+
+def _times(table: Any, **factors: float) -> Any:
+    return replace(table, **{name: getattr(table, name) * by for name, by in factors.items()})
 
 
 def scale_load_case(case: LoadCase, units: Units) -> LoadCase:

@@ -8,15 +8,7 @@ from fepost.assessment.cautions import check_warnings
 from fepost.assessment.gaps import Group, gaps_of_check, grouped
 from fepost.assessment.load_case_flow import Outcome
 from fepost.assessment.panel_results import across_rules
-from fepost.common.verdict import (
-    FAIL,
-    NOT_ASSESSED,
-    NOT_COUNTED,
-    PASS,
-    StatusCounts,
-    Verdict,
-    status_counts,
-)
+from fepost.common.verdict import FAIL, NOT_ASSESSED, NOT_COUNTED, PASS, StatusCounts, Verdict
 from fepost.inputs.record import Inputs
 from fepost.s21.deflection import GirderDeflection
 from fepost.s21.yielding import YieldResults
@@ -56,11 +48,11 @@ def conclude(run: Run, inputs: Inputs, outcome: Outcome) -> Conclusion:
     statuses = (worst.status.max(initial=PASS), yielding, deflection.status if deflection else PASS)
     return Conclusion(
         Verdict(FAIL in statuses or bool(violations), NOT_ASSESSED in statuses or bool(gaps)),
-        panels=status_counts(worst.status),
-        by_rule={name: status_counts(found.status) for name, found in run.governing.items()},
+        panels=StatusCounts.of(worst.status),
+        by_rule={name: StatusCounts.of(found.status) for name, found in run.governing.items()},
         violations=violations,
         yield_status=yielding,
-        yield_counts=status_counts(elements.status),
+        yield_counts=StatusCounts.of(elements.status),
         worst_yield=_worst_yield(run, elements),
         deflection=deflection,
         coarse_mesh=mesh,

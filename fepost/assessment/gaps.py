@@ -12,6 +12,7 @@ from fepost.inputs.record import Inputs
 from fepost.store.run import Run
 from panel_extraction.structure import Structure
 from readers.common.arrays import Ints, Notes, with_reasons
+from readers.common.text import first_few
 
 
 @dataclass(frozen=True)
@@ -82,7 +83,7 @@ def _outside_panels(structure: Structure, inputs: Inputs) -> Iterator[Group]:
 def _of_load_cases(inputs: Inputs, outcome: Outcome) -> Iterator[Group]:
     unsolved = [case.id for case in inputs.as_read.unsolved if case.id not in inputs.skipped_cases]
     if unsolved:
-        numbers = ", ".join(map(str, unsolved[:20])) + (", ..." if len(unsolved) > 20 else "")
+        numbers = first_few(unsolved, 20)
         yield Group("load cases", len(unsolved), f"the files give no stresses for {numbers}")
     if len(outcome.unloaded) == len(inputs.load_cases):
         yield Group("load cases", len(outcome.unloaded), "no shell has a membrane stress")

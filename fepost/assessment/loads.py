@@ -1,6 +1,6 @@
 """One load case's reference stresses and pressure for each rectangle that can be checked."""
 
-from dataclasses import fields, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,7 +12,6 @@ from readers.common.groups import join
 from readers.geometry import ShellGeometry
 from reference_stress import StressMap, reference_stresses
 
-LOAD_NAMES = tuple(column.name for column in fields(Loads))
 _STRESS_NAMES = ("sigma_x", "sigma_x_mean", "sigma_y", "psi_y", "tau")
 
 

@@ -6,12 +6,21 @@ from functools import partial, reduce
 from typing import Any, TypeVar
 
 import numpy as np
-from numpy.typing import NDArray
 
 from fepost.common.verdict import NOT_ASSESSED, judge, reported
 from fepost.rules.interface import Loads, Utilisations
 from fepost.store.records import PanelResults, RuleResults
-from readers.common.arrays import Bools, Floats, Ints, Notes, by_column, take, updated, with_rows
+from readers.common.arrays import (
+    Array,
+    Bools,
+    Floats,
+    Ints,
+    Notes,
+    by_column,
+    take,
+    updated,
+    with_rows,
+)
 
 Results = TypeVar("Results", bound=RuleResults)
 
@@ -87,7 +96,7 @@ class PanelReducer:
             **vars(found), rectangle=governing, case=cases, loads=take(loads, governing)
         )
 
-    def _row_of_largest(self, values: NDArray[Any]) -> Ints:
+    def _row_of_largest(self, values: Array) -> Ints:
         is_largest = values == np.maximum.reduceat(values, self._starts)[self._group]
         rows = np.where(is_largest, np.arange(len(values)), len(values))
         return np.minimum.reduceat(rows, self._starts)

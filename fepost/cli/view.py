@@ -33,10 +33,9 @@ from fepost.cli import options
 @click.option("--size", default="1600x1000", metavar="WxH", help="In pixels; 1600x1000 by default.")
 def command(out: Path, **arguments: Any) -> int:
     """Show a run in 3D: in a window, or as a picture."""
-    from fepost.commands.view.api import view
-    from fepost.store import open_run
+    from fepost.commands.check.api import load
 
-    view(open_run(out), **arguments)
+    load(out).plot(**arguments)
     if arguments["screenshot"]:
         click.echo(f"Written to {arguments['screenshot']}.")
     return 0

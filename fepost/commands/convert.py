@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from fepost.inputs.reading import read_inputs
 from fepost.writers.staging import staged_file
-from fepost.writers.vtu import Arrays, Grid, cells_of, write_vtu
+from fepost.writers.vtu import Grid, cells_of, write_vtu
+from readers.common.arrays import Array, Table
 from readers.common.errors import InputError
 from readers.geometry import global_tensor
 from readers.mesh.description import CASE_ARRAYS, DESCRIPTION, PRESSURE_SCALE, Case, Description
@@ -19,8 +19,6 @@ from readers.mesh.seal import seal
 from readers.model import LoadCase, Model
 from readers.reading import Solved
 from readers.sections import Section
-
-Array = NDArray[Any]
 
 
 def convert(model: Path, results: Sequence[Path], out: Path, **arguments: Any) -> Solved:
@@ -70,7 +68,7 @@ def report(solved: Solved) -> str:
 class _OnDemand(Mapping[str, Array]):
     """Arrays that are made as they are written, so that one load case is in memory at a time."""
 
-    def __init__(self, ready: Arrays, makers: Mapping[str, Callable[[], Array]]) -> None:
+    def __init__(self, ready: Table, makers: Mapping[str, Callable[[], Array]]) -> None:
         self._entries: dict[str, Any] = {**ready, **makers}
 
     def __getitem__(self, name: str) -> Array:
@@ -119,7 +117,7 @@ def _of_beams(model: Model, values: Array, blank: float = np.nan) -> Array:
     return np.concatenate([blanks, values])
 
 
-def _element_arrays(model: Model, reasons: list[str]) -> Arrays:
+def _element_arrays(model: Model, reasons: list[str]) -> Table:
     shells, beams = model.shells, model.beams
     index = {reason: row for row, reason in enumerate(reasons)}
     unsupported = np.fromiter(map(index.__getitem__, shells.unsupported), np.int32, len(shells))
@@ -165,7 +163,7 @@ def _description(solved: Solved, cases: list[LoadCase], reasons: list[str]) -> D
     )
 
 
-def _tables(model: Model, description: Description) -> Arrays:
+def _tables(model: Model, description: Description) -> Table:
     held = model.restraints
     tables = {
         DESCRIPTION: np.frombuffer(description.model_dump_json().encode(), np.uint8),

@@ -1,13 +1,13 @@
 """Columns of text as integer codes. Such columns hold few distinct texts, mostly in runs."""
 
-from typing import Any
-
 import numpy as np
 from numpy.typing import NDArray
 
+from readers.common.arrays import Array
+
 
 def factorise(
-    column: NDArray[Any], known: dict[str, int] | None = None
+    column: Array, known: dict[str, int] | None = None
 ) -> tuple[NDArray[np.int32], list[str]]:
     """Each row's code, and the texts in order of appearance. `known` is continued, if given."""
     codes = {} if known is None else known
@@ -21,7 +21,7 @@ def factorise(
     return np.repeat(run_codes, np.diff(starts, append=len(column))), list(codes)
 
 
-def tally(column: NDArray[Any]) -> list[tuple[str, int, int]]:
+def tally(column: Array) -> list[tuple[str, int, int]]:
     """Each text but the empty one with its count and first row, the commonest first."""
     codes, texts = factorise(column)
     _, first, counts = np.unique(codes, return_index=True, return_counts=True)

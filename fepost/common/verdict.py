@@ -1,7 +1,7 @@
 """From utilisations to a status per panel, and from those to the verdict of a run."""
 
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -32,6 +32,10 @@ class StatusCounts(NamedTuple):
     passing: int
     not_assessed: int
     failing: int
+
+    @classmethod
+    def of(cls, status: Ints) -> Self:
+        return cls(*np.bincount(status[status != NOT_COUNTED], minlength=len(STATUSES)).tolist())
 
     def by_key(self) -> dict[str, int]:
         """As the JSON files name them."""
@@ -67,8 +71,3 @@ def judge(found: Utilisations, allowable: Floats | float) -> tuple[Ints, Floats,
 
 def status_words(status: Ints | int) -> Words:
     return np.array([*STATUSES, "not counted"])[status]
-
-
-def status_counts(status: Ints) -> StatusCounts:
-    counted = status[status != NOT_COUNTED]
-    return StatusCounts(*np.bincount(counted, minlength=len(STATUSES)).tolist())

@@ -12,7 +12,7 @@ from fepost.store import Run
 from fepost.store.records import PanelResults, RuleResults
 from panel_extraction.structure import Elements, Structure
 from readers.common.arrays import Floats, Ints, Table, Words
-from readers.common.groups import largest
+from readers.common.groups import best_rows, largest, marked
 
 STRESSES = ("sigma_x", "sigma_x_mean", "sigma_y", "psi_y", "tau")
 
@@ -28,15 +28,11 @@ def panel_table(run: Run) -> Table:
         rectangle = np.searchsorted(structure.rectangles.panel, np.arange(len(panels.element)))
         table = _geometry(structure, rectangle) | {"reason": foreseen_reasons(structure)}
     rectangles = structure.rectangles
-    details = {
-        name: getattr(rectangles, name)[rectangle]
-        for name in ("long_edges", "short_edges", "radius")
-    }
     return {
         **table,
         **dict(zip("xyz", panels.centre.T.round(1), strict=True)),
         "yield": rectangles.yield_stress[rectangle],
-        **details,
+        **{n: getattr(rectangles, n)[rectangle] for n in ("long_edges", "short_edges", "radius")},
         **_lightest_stiffener(structure, rectangle),
         "remark": panels.remark,
     }
@@ -62,8 +58,8 @@ def _geometry(structure: Structure, rectangle: Ints) -> Table:
 
 def _results(run: Run, by_rule: Mapping[str, PanelResults]) -> Table:
     worst = across_rules(by_rule)
-    sided = np.zeros(len(run.structure.rectangles.a), bool)
-    sided[run.structure.stiffeners.rectangle[run.structure.stiffeners.side != 0]] = True
+    stiffeners = run.structure.stiffeners
+    sided = marked(stiffeners.rectangle[stiffeners.side != 0], len(run.structure.rectangles.a))
     pressure = worst.loads.pressure.astype(float)
     table = {
         **_geometry(run.structure, worst.rectangle),
@@ -107,10 +103,7 @@ def _lightest_stiffener(structure: Structure, rectangle: Ints) -> Table:
     """Of each rectangle's stiffeners, the one of least area; an unknown one before all."""
     found = structure.stiffeners
     area = np.nan_to_num(found.hw * found.tw + found.bf * found.tf)
-    order = np.lexsort((area, found.rectangle))
-    owners, first = np.unique(found.rectangle[order], return_index=True)
-    lightest = np.full(len(structure.rectangles.a), -1)
-    lightest[owners] = order[first]
+    lightest = best_rows(found.rectangle, -area, len(structure.rectangles.a))
     columns = {name: getattr(found, name) for name in ("profile", "hw", "tw", "bf", "tf", "ends")}
     return {
         name: np.append(values, np.nan if values.dtype.kind == "f" else "")[lightest[rectangle]]

@@ -8,6 +8,7 @@ from fepost.output.fields import result_grid
 from fepost.store import RESULTS_FILE, Run
 from fepost.store.run import is_foreign
 from fepost.writers.csv_table import write_csv
+from fepost.writers.staging import require_folder
 from fepost.writers.vtu import write_vtu
 from readers.common.arrays import Table
 from readers.common.errors import InputError
@@ -27,14 +28,7 @@ NAMES = (*ALWAYS, *_SIGNS_OF_A_RUN, *ON_REQUEST)
 
 def require_room(out: Path, inputs: Iterable[Path]) -> None:
     """Refuse an output that is no folder, or that would replace an input or a solver's file."""
-    if out.exists() and not out.is_dir():
-        raise InputError(f"{out}: this is a file. Give a folder for the output.")
-    for path in inputs:
-        for name in NAMES:
-            if path.exists() and (out / name).exists() and path.samefile(out / name):
-                raise InputError(
-                    f"{path}: the output would replace this input. Choose another output folder."
-                )
+    require_folder(out, NAMES, inputs, "Choose another output folder.")
     if is_foreign(out / RESULTS_FILE):
         raise InputError(
             f"{out / RESULTS_FILE}: another program wrote this, and the output would replace it. "

@@ -5,7 +5,8 @@ from pathlib import PurePath
 from typing import Any
 
 from fepost.writers.json_file import Json
-from fepost.writers.screen_text import aligned, blocks, counted, listed, paragraphs
+from fepost.writers.screen_text import aligned, blocks, counted, listed, paragraphs, verdict_line
+from readers.common.text import first_few
 
 _WORST_SHOWN = 5
 
@@ -16,12 +17,12 @@ def screen(summary: Json) -> str:
         paragraphs(_heading(summary)),
         _worst_panels(summary) if checked else [],
         paragraphs([*(_results(summary) if checked else ()), *_doubts(summary)]),
-        [f"Verdict: {_verdict(summary)}"] if checked else [],
+        [verdict_line(summary["verdict"], failures(summary))] if checked else [],
     )
 
 
 def _numbers(values: Sequence[float]) -> str:
-    return ", ".join(f"{value:g}" for value in values[:6]) + (", ..." if len(values) > 6 else "")
+    return first_few([f"{value:g}" for value in values], 6)
 
 
 def _heading(summary: Json) -> list[tuple[str, str]]:
@@ -90,7 +91,7 @@ def _doubts(summary: Json) -> Iterator[tuple[str, str]]:
         yield "Job file", f"{counted(len(summary['overruled']), 'settings')}, see summary.json"
     if summary["ignored"]:
         cards = [f"{count} {name}" for name, count in summary["ignored"].items()]
-        yield "Not read", ", ".join(cards[:12]) + (", ..." if len(cards) > 12 else "")
+        yield "Not read", first_few(cards, 12)
 
 
 def _group(group: Mapping[str, Any]) -> str:
@@ -98,11 +99,8 @@ def _group(group: Mapping[str, Any]) -> str:
     return f"{counted(group['count'], group['what'])}{place}: {group['reason']}"
 
 
-def _verdict(summary: Json) -> str:
-    if summary["verdict"] == "pass":
-        return "PASS"
-    if summary["verdict"] == "not assessed":
-        return "NOT ASSESSED: nothing fails, but not everything could be checked"
+def failures(summary: Json) -> list[str]:
+    """What the run fails in, in words."""
     s21, failing = summary["s21"], summary["counts"]["fail"]
     violating = sum(group["count"] for group in summary["violations"])
     causes = {
@@ -111,4 +109,4 @@ def _verdict(summary: Json) -> str:
         "yield": s21["yield"]["fail"],
         "girder deflection": s21["deflection"] and s21["deflection"]["status"] == "fail",
     }
-    return "FAIL: " + "; ".join(cause for cause, applies in causes.items() if applies)
+    return [cause for cause, applies in causes.items() if applies]

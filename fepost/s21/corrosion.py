@@ -1,8 +1,6 @@
 """UR S21 [7.1], Tab 8: the corrosion addition of each element of a hatch cover, in mm."""
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from fepost.s21.criteria import CORROSION_ADDITIONS
 from fepost.s21.span import WEB_ROLES
@@ -10,6 +8,8 @@ from panel_extraction import extract
 from panel_extraction.overrides import Overrides
 from panel_extraction.structure import Structure
 from readers.common.arrays import Bools, Floats, Ints
+from readers.common.groups import components
+from readers.geometry import closed_corners
 from readers.model import Model
 
 _IN_PLANE = 20.0  # mm
@@ -35,10 +35,8 @@ def corrosion_additions(
 
 def _cover_of_panels(model: Model, structure: Structure) -> Ints:
     """A number for each set of shells that hang together, such as a leaf of a folding cover."""
-    nodes, count = model.shells.nodes, len(model.points)
-    known = nodes >= 0
-    links = (np.ones(known.sum(), bool), (nodes[known], nodes[:, 0].repeat(known.sum(axis=1))))
-    _, of_node = connected_components(coo_array(links, (count, count)), directed=False)
+    nodes = closed_corners(model.shells.nodes)
+    _, of_node = components(len(model.points), nodes.ravel(), nodes[:, 0].repeat(4))
     covers = np.zeros(len(structure.panels.role) + 1, int)
     covers[structure.shells.panel] = of_node[nodes[:, 0]]
     return covers[:-1]

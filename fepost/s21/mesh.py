@@ -6,7 +6,8 @@ from fepost.s21.criteria import LARGEST_ASPECT_RATIO, LEAST_ELEMENTS_OVER_WEB
 from fepost.s21.span import WEB_ROLES
 from panel_extraction.structure import Structure
 from readers.common.arrays import Floats, Ints, Notes, no_notes
-from readers.geometry import dot
+from readers.common.groups import components, largest, least
+from readers.geometry import closed_corners, dot
 from readers.model import Model
 
 _SLACK = 1.02  # rounded coordinates must not raise a warning
@@ -21,8 +22,7 @@ def coarse_mesh(model: Model, structure: Structure, vertical: Floats) -> Notes:
     shells = np.flatnonzero(structure.shells.panel >= 0)
     if len(shells) == 0:
         return notes
-    panel, nodes = structure.shells.panel[shells], model.shells.nodes[shells]
-    nodes = np.where(nodes < 0, nodes[:, :1], nodes)
+    panel, nodes = structure.shells.panel[shells], closed_corners(model.shells.nodes[shells])
     corners = model.points[nodes]
     sides = corners - np.roll(corners, 1, axis=1)
     longest = np.sqrt(dot(sides, sides).max(axis=1))
@@ -49,19 +49,12 @@ def coarse_mesh(model: Model, structure: Structure, vertical: Floats) -> Notes:
 
 def _web_depth(nodes: Ints, levels: Floats, normal: Floats) -> Floats:
     """For each web shell, the depth of its web: of the parallel shells that hang together."""
-    from scipy.sparse import coo_array
-    from scipy.sparse.csgraph import connected_components
-
     if len(nodes) == 0:
         return np.empty(0)
     # Crossing webs share nodes, so a node is counted apart for each direction of web.
     _, direction = np.unique(np.abs(normal).round(1) @ [1.0, 20.0, 400.0], return_inverse=True)
     _, joints = np.unique(nodes * (direction.max() + 1) + direction[:, None], return_inverse=True)
-    joints, size = joints.reshape(-1, 4), joints.max() + 1
-    links = (np.ones(joints.size, bool), (joints.ravel(), joints[:, 0].repeat(4)))
-    count, web_of_joint = connected_components(coo_array(links, (size, size)), directed=False)
+    joints = joints.reshape(-1, 4)
+    count, web_of_joint = components(joints.max() + 1, joints.ravel(), joints[:, 0].repeat(4))
     web = web_of_joint[joints[:, 0]]
-    top, bottom = np.full(count, -np.inf), np.full(count, np.inf)
-    np.maximum.at(top, web, levels.max(axis=1))
-    np.minimum.at(bottom, web, levels.min(axis=1))
-    return (top - bottom)[web]
+    return (largest(web, levels.max(axis=1), count) - least(web, levels.min(axis=1), count))[web]

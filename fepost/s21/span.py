@@ -4,7 +4,7 @@ import numpy as np
 
 from panel_extraction.structure import Structure
 from readers.common.arrays import Floats, Ints
-from readers.geometry import dot, unit
+from readers.geometry import closed_corners, dot, unit
 from readers.model import Model
 
 WEB_ROLES = ("web", "slotted-web")
@@ -58,7 +58,7 @@ def _girders_in_plane(
     geometry = model.geometry
     in_plane = np.abs(geometry.centre @ across - offset) <= _BESIDE_GIRDER
     nodes = model.shells.nodes[in_plane & (np.abs(geometry.normal @ across) > _ALONG)]
-    corners = model.points[np.where(nodes < 0, nodes[:, :1], nodes)] @ along
+    corners = model.points[closed_corners(nodes)] @ along
     starts, ends = np.sort(corners.min(axis=1)), np.sort(corners.max(axis=1))
     gaps = starts[1:] > ends[:-1] + _ON_GIRDER
     return np.append(starts[:1], starts[1:][gaps]), np.append(ends[:-1][gaps], ends[-1:])

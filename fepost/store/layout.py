@@ -10,22 +10,13 @@ from typing import Any
 
 import h5py
 import numpy as np
-from numpy.typing import NDArray
 
 from fepost.common.text_codes import factorise
 from fepost.rules.interface import Loads
 from fepost.s21.yielding import YieldResults
 from fepost.store.records import Case, PanelResults
-from panel_extraction.structure import (
-    EdgeStiffeners,
-    Elements,
-    Findings,
-    Panels,
-    Rectangles,
-    ShellShares,
-    Structure,
-)
-from readers.common.arrays import Record, Table
+from panel_extraction import structure
+from readers.common.arrays import Array, Record, Table
 from readers.model import Beams, Sections, Shells
 
 RESULTS_FILE = "results.h5"
@@ -41,16 +32,16 @@ _NAMES: dict[type, str] = {
     Beams: "ids nodes section up offset pinned modulus yield_stress property_id material_id",
     Sections: """kind name height web_thickness flange_width flange_thickness area inertia
         lateral_inertia""",
-    Structure: "shells beams panels rectangles members=shares stiffeners findings",
-    Elements: "panel role reason",
-    Panels: "element elements role shape centre area reason remark",
-    Rectangles: """panel name model a b t yield_stress modulus centre x_axis normal regular
-        long_edges short_edges rigid_girders radius single_field axis_along_a beside_opening
-        unmeshed_opening field field_width""",
-    ShellShares: "rectangle shell area",
-    EdgeStiffeners: """rectangle edge element profile hw tw bf tf df b1 b2 inside_trough span
-        tripping_span ends side yield_stress reason""",
-    Findings: "kind element place message",
+    structure.Structure: "shells beams panels rectangles members=shares stiffeners findings",
+    structure.Elements: "panel role reason",
+    structure.Panels: "element elements role shape centre area reason remark",
+    structure.Rectangles: """panel name model a b t yield_stress modulus centre x_axis normal
+        regular long_edges short_edges rigid_girders radius single_field axis_along_a
+        beside_opening unmeshed_opening field field_width""",
+    structure.ShellShares: "rectangle shell area",
+    structure.EdgeStiffeners: """rectangle edge element profile hw tw bf tf df b1 b2 inside_trough
+        span tripping_span ends side yield_stress reason""",
+    structure.Findings: "kind element place message",
     Loads: "sigma_x sigma_x_mean sigma_y psi_x psi_y tau pressure field_sigma_x field_sigma_y",
     PanelResults: """eta_plate eta_overall eta_stiffener eta severity status mode reason violation
         rectangle case allowable""",
@@ -80,7 +71,7 @@ def read_json(group: h5py.Group, name: str) -> Any:
     return json.loads(group[name][()].tobytes())
 
 
-def write_texts(group: h5py.Group, name: str, texts: list[str], like: NDArray[Any]) -> None:
+def write_texts(group: h5py.Group, name: str, texts: list[str], like: Array) -> None:
     write_json(group, name + TEXTS, {"texts": texts, "free": like.dtype == object})
 
 
@@ -94,7 +85,7 @@ def write_columns(group: h5py.Group, columns: Table) -> None:
             group[name] = values
 
 
-def read_column(group: h5py.Group, name: str, rows: Any = ()) -> NDArray[Any]:
+def read_column(group: h5py.Group, name: str, rows: Any = ()) -> Array:
     values = group[name][rows]
     if name + TEXTS not in group:
         return values

@@ -10,7 +10,6 @@ from typing import Any, get_type_hints
 
 import h5py
 import numpy as np
-from numpy.typing import NDArray
 
 from fepost.common.arguments import AnyPath
 from fepost.rules.interface import Loads
@@ -19,8 +18,9 @@ from fepost.store import layout
 from fepost.store.layout import OWN, fields_by_name, restored
 from fepost.store.records import Case, PanelResults, S21Results
 from panel_extraction.structure import Structure
-from readers.common.arrays import Floats, Record, Table, by_column, take
+from readers.common.arrays import Array, Floats, Record, Table, by_column, take
 from readers.common.errors import InputError
+from readers.common.text import first_few
 from readers.model import Beams, Model, Sections, Shells
 
 ALL = slice(None)
@@ -48,7 +48,7 @@ class Run:
         with self._group(group) as stored:
             return layout.read_columns(stored, rows)
 
-    def column(self, group: str, name: str, rows: Any = ALL) -> NDArray[Any]:
+    def column(self, group: str, name: str, rows: Any = ALL) -> Array:
         with self._group(group) as stored:
             return layout.read_column(stored, name, rows)
 
@@ -141,8 +141,9 @@ class Run:
     def case_row(self, load_case: int) -> int:
         ids = [case.id for case in self.cases]
         if load_case not in ids:
-            listed = ", ".join(map(str, ids[:30])) + (", ..." if len(ids) > 30 else "")
-            raise InputError(f"{self}: no load case {load_case}. It has {listed or 'none'}.")
+            raise InputError(
+                f"{self}: no load case {load_case}. It has {first_few(ids, 30) or 'none'}."
+            )
         return ids.index(load_case)
 
     def require_checked(self) -> None:

@@ -9,35 +9,28 @@ from typing import Any
 
 import h5py
 import numpy as np
-from numpy.typing import NDArray
 
 from fepost.common.text_codes import factorise
 from fepost.rules.interface import Loads
+from fepost.store import layout
 from fepost.store.guarded_file import GuardedFile
-from fepost.store.layout import (
-    FORMAT_NAME,
-    FORMAT_VERSION,
-    OWN,
-    stored,
-    write_columns,
-    write_json,
-    write_texts,
-)
 from fepost.store.records import PanelResults
 from fepost.store.run import Run
-from readers.common.arrays import Table
+from readers.common.arrays import Array, Table
 
 
 class Writer:
     def __init__(self, file: h5py.File, case_count: int, raise_fault: Callable[[], None]) -> None:
         self._file, self._case_count, self._raise_fault = file, case_count, raise_fault
         self._series: dict[str, h5py.Dataset] = {}
-        self._texts: dict[str, tuple[dict[str, int], NDArray[Any]]] = {}
+        self._texts: dict[str, tuple[dict[str, int], Array]] = {}
         self.identity = uuid.uuid4().hex
-        file.attrs.update(format=FORMAT_NAME, format_version=FORMAT_VERSION, run=self.identity)
+        file.attrs.update(
+            format=layout.FORMAT_NAME, format_version=layout.FORMAT_VERSION, run=self.identity
+        )
 
     def table(self, name: str, columns: Table) -> None:
-        write_columns(self._file.create_group(name), columns)
+        layout.write_columns(self._file.create_group(name), columns)
         self._raise_fault()
 
     def run(self, run: Run) -> None:
@@ -45,27 +38,27 @@ class Writer:
         model = run.model
         self.table("model/nodes", {"ids": model.node_ids, "points": model.points})
         parts = {"shells": model.shells, "beams": model.beams, "sections": model.sections}
-        for group, tables in (("model", parts), ("structure", stored(run.structure))):
+        for group, tables in (("model", parts), ("structure", layout.stored(run.structure))):
             for name, table in tables.items():
-                self.table(f"{group}/{name}", stored(table))
-        write_json(self._file, "modes", run.modes)
-        write_json(self._file, "cases", [stored(case) for case in run.cases])
+                self.table(f"{group}/{name}", layout.stored(table))
+        layout.write_json(self._file, "modes", run.modes)
+        layout.write_json(self._file, "cases", [layout.stored(case) for case in run.cases])
         if not run.cases:
             return
         for rule, found in run.governing.items():
-            self.table(f"governing/{rule}", _with_own(found) | stored(found.loads))
+            self.table(f"governing/{rule}", _with_own(found) | layout.stored(found.loads))
         s21 = run.s21
         deflection = {} if s21.deflection is None else {"deflection": s21.deflection}
-        self.table("s21/shells", stored(s21.shells) | deflection)
-        self.table("s21/beams", stored(s21.beams))
+        self.table("s21/shells", layout.stored(s21.shells) | deflection)
+        self.table("s21/beams", layout.stored(s21.beams))
         self.table("s21/panels", {"mesh": s21.mesh})
 
     def summary(self, summary: Mapping[str, Any]) -> None:
-        write_json(self._file, "summary", summary)
+        layout.write_json(self._file, "summary", summary)
 
     def results(self, index: int, loads: Loads, by_rule: Mapping[str, PanelResults]) -> None:
         """Of one load case, which itself tells the case and the allowables."""
-        self.case("by_case/loads", index, stored(loads))
+        self.case("by_case/loads", index, layout.stored(loads))
         for rule, found in by_rule.items():
             columns = _with_own(found)
             del columns["case"], columns["allowable"]
@@ -88,11 +81,11 @@ class Writer:
 
     def finish(self) -> None:
         for path, (codes, like) in self._texts.items():
-            write_texts(self._file, path, list(codes), like)
+            layout.write_texts(self._file, path, list(codes), like)
 
 
 def _with_own(found: PanelResults) -> Table:
-    return stored(found) | {OWN + name: values for name, values in found.own.items()}
+    return layout.stored(found) | {layout.OWN + name: values for name, values in found.own.items()}
 
 
 @contextmanager

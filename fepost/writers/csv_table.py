@@ -9,13 +9,12 @@ from collections.abc import Iterable, Sequence
 from functools import cache
 from itertools import chain
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from fepost.common.text_codes import factorise
-from readers.common.arrays import Table
+from readers.common.arrays import Array, Table
 
 Bytes = NDArray[np.uint8]
 
@@ -38,7 +37,7 @@ def write_csv(path: Path, tables: Table | Iterable[Table]) -> None:
 
 
 def write_columns(
-    path: Path, headers: Sequence[str], parts: Iterable[Sequence[NDArray[Any]]], typed: int = 0
+    path: Path, headers: Sequence[str], parts: Iterable[Sequence[Array]], typed: int = 0
 ) -> None:
     """The first `typed` columns are a user's own: all digits stay, and -5 is no formula."""
     with path.open("wb") as file:
@@ -48,7 +47,7 @@ def write_columns(
                 file.write(_lines([c[start : start + _ROWS_AT_ONCE] for c in columns], typed))
 
 
-def _lines(columns: list[NDArray[Any]], typed: int) -> bytes:
+def _lines(columns: list[Array], typed: int) -> bytes:
     count, own = len(columns[0]), [_as_typed(column) for column in columns[:typed]]
     if count > 1 and count * sum(max(map(len, fields)) for fields in own) > _MOST_BYTES:
         halves = slice(count // 2), slice(count // 2, None)
@@ -60,7 +59,7 @@ def _lines(columns: list[NDArray[Any]], typed: int) -> bytes:
     return matrix.tobytes().translate(None, b"\0")
 
 
-def _as_typed(column: NDArray[Any]) -> list[bytes]:
+def _as_typed(column: Array) -> list[bytes]:
     texts = (column.astype(str) if column.dtype.kind in "mM" else column).tolist()
     if column.dtype.kind not in "TU":
         texts = list(map(_text, texts))
@@ -80,7 +79,7 @@ def _padded(fields: list[bytes]) -> Bytes:
     return np.array(fields, bytes)[:, None].view(np.uint8)
 
 
-def _cells(column: NDArray[Any]) -> list[Bytes]:
+def _cells(column: Array) -> list[Bytes]:
     if column.dtype.kind in "iub":
         return [*_sign(column < 0), _whole(np.abs(column.astype(np.int64)))]
     if column.dtype.kind == "f":

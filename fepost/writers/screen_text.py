@@ -2,10 +2,15 @@
 
 import textwrap
 from collections.abc import Sequence
+from functools import partial
+
+from fepost.common.verdict import NOT_ASSESSED, STATUSES
+from readers.common.text import printable
 
 _WIDTH = 100
 _LABEL = 14
 _ITEMS_SHOWN = 4
+_INCOMPLETE = "nothing fails, but not everything could be checked"
 
 
 def figure(value: float | str | None, form: str) -> str:
@@ -25,17 +30,16 @@ def blocks(*parts: Sequence[str]) -> str:
 
 
 def paragraphs(entries: Sequence[tuple[str, str]]) -> list[str]:
-    indent = " " * _LABEL
-    return [
-        textwrap.fill(
-            "".join(c if c.isprintable() else " " for c in text),
-            _WIDTH,
-            initial_indent=label.ljust(_LABEL),
-            subsequent_indent=indent + "  ",
-            break_on_hyphens=False,
-        )
-        for label, text in entries
-    ]
+    fill = partial(textwrap.fill, subsequent_indent=" " * (_LABEL + 2), break_on_hyphens=False)
+    return [fill(printable(text), _WIDTH, initial_indent=f"{at:{_LABEL}}") for at, text in entries]
+
+
+def verdict_cause(verdict: str, failures: Sequence[str]) -> str:
+    return _INCOMPLETE if verdict == STATUSES[NOT_ASSESSED] else "; ".join(failures)
+
+
+def verdict_line(verdict: str, failures: Sequence[str]) -> str:
+    return ": ".join(filter(None, ("Verdict", verdict.upper(), verdict_cause(verdict, failures))))
 
 
 def counted(count: int, plural: str) -> str:

@@ -3,13 +3,22 @@
 import shutil
 import time
 import uuid
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from readers.common.errors import InputError
 
 _ABANDONED_SECONDS = 24 * 3600
+
+
+def require_folder(out: Path, names: Sequence[str], inputs: Iterable[Path], cure: str) -> None:
+    """Refuse an output that is no folder, or whose files of these names would replace an input."""
+    if out.exists() and not out.is_dir():
+        raise InputError(f"{out}: this is a file. Give a folder for the output.")
+    for path in inputs:
+        if path.exists() and any((out / n).exists() and path.samefile(out / n) for n in names):
+            raise InputError(f"{path}: the output would replace this input. {cure}")
 
 
 @contextmanager

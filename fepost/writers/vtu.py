@@ -4,15 +4,12 @@ import base64
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import BinaryIO
 from xml.sax.saxutils import quoteattr
 
 import numpy as np
-from numpy.typing import NDArray
 
-from readers.common.arrays import Floats, Ints
-
-Arrays = Mapping[str, NDArray[Any]]
+from readers.common.arrays import Array, Floats, Ints
 
 _VTK_TYPE_BY_CORNERS = np.array([0, 1, 3, 5, 9], np.uint8)  # vertex, line, triangle, quad
 _PIECE = 3 << 16  # bytes; base64 joins without padding at multiples of three
@@ -25,9 +22,9 @@ class Grid:
 
     points: Floats
     cells: Ints  # (n, 4) rows of `points`, padded with -1 for triangles and lines
-    cell_data: Arrays
-    point_data: Arrays = field(default_factory=dict)
-    field_data: Arrays = field(default_factory=dict)
+    cell_data: Mapping[str, Array]
+    point_data: Mapping[str, Array] = field(default_factory=dict)
+    field_data: Mapping[str, Array] = field(default_factory=dict)
     active: str | None = None
 
 
@@ -65,7 +62,9 @@ def write_vtu(path: Path, grid: Grid) -> None:
         file.write(b"</Piece>\n</UnstructuredGrid>\n</VTKFile>\n")
 
 
-def _write_group(file: BinaryIO, tag: str, arrays: Arrays, active: str | None = None) -> None:
+def _write_group(
+    file: BinaryIO, tag: str, arrays: Mapping[str, Array], active: str | None = None
+) -> None:
     if not arrays:
         return
     file.write((f"<{tag} Scalars={quoteattr(active)}>\n" if active else f"<{tag}>\n").encode())

@@ -7,13 +7,14 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+
+from readers.common.arrays import Array
 
 
 @dataclass(frozen=True, eq=False)
 class WorksheetColumn:
     name: str
-    values: NDArray[Any]
+    values: Array
     label: str = ""  # on a page
     unit: str = ""
     decimals: int | None = None  # shown; without, up to six digits
@@ -51,7 +52,7 @@ class Worksheet:
     def __len__(self) -> int:
         return len(self.columns[0].values)
 
-    def __getitem__(self, name: str) -> NDArray[Any]:
+    def __getitem__(self, name: str) -> Array:
         return {column.name: column.values for column in self.columns}[name]
 
     def rows(self, rows: Any) -> "Worksheet":

@@ -16,13 +16,13 @@ from xml.sax.saxutils import escape
 from zipfile import ZIP_DEFLATED, ZipFile
 
 import numpy as np
-from numpy.typing import NDArray
 from xlsxwriter import Workbook
 from xlsxwriter.utility import xl_rowcol_to_cell
 
 from fepost.common.text_codes import factorise
 from fepost.writers import colours
 from fepost.writers.workbook import Worksheet, WorksheetColumn
+from readers.common.arrays import Array
 
 MOST_ROWS = 2**20 - 1  # below the header; the format's own limits
 LONGEST_TEXT = 32_767
@@ -107,11 +107,7 @@ def _style(column: WorksheetColumn, rows: int) -> dict[str, Any]:
         placed = {"valign": "top", "align": "left", "indent": 1}
         return placed | {"num_format": "@", "text_wrap": rows <= _WRAPPED_ROWS}
     pattern = "General" if column.decimals is None else f"{0:.{column.decimals}f}"
-    return {
-        "valign": "top",
-        "num_format": pattern,
-        **({"align": "right"} if column.numeric else {}),
-    }
+    return {"valign": "top", "num_format": pattern} | ({"align": "right"} if column.numeric else {})
 
 
 def _filled(frame: str, table: Worksheet) -> Iterator[str]:
@@ -158,7 +154,7 @@ def _cells(column: WorksheetColumn, style: str, times: dict[type, str]) -> Any:
     return cells[places]
 
 
-def _mixed_values(cells: NDArray[Any]) -> list[Any]:
+def _mixed_values(cells: Array) -> list[Any]:
     if cells.dtype.kind == "T":  # from a CSV file, which does not tell numbers from text
         return [float(text) if _PLAIN_NUMBER.fullmatch(text) else text for text in cells.tolist()]
     return (cells.astype(str) if cells.dtype.kind in "mM" else cells).tolist()

@@ -196,11 +196,8 @@ def _check_member_settings(
             require_effect(beams, source, "only beams can be ignored; shells are excluded")
         elif setting.role:
             fits = roles.in_stiffener if setting.role == "stiffener" else True
-            require_effect(
-                (chosen & fits).any() or (beams & (part != NO_PART)).any(),
-                source,
-                _NO_SUCH_MEMBER,
-            )
+            effective = (chosen & fits).any() or (beams & (part != NO_PART)).any()
+            require_effect(effective, source, _NO_SUCH_MEMBER)
 
 
 def _over_gaps(bars: Bars, regions: Regions) -> Bars:

@@ -8,7 +8,7 @@ import numpy as np
 from panel_extraction import thresholds as limits
 from panel_extraction.log import FindingLog
 from panel_extraction.mesh.placed_beams import PROFILED, PlacedBeams
-from readers.common.arrays import Bools, Floats, Ints, Notes, no_notes
+from readers.common.arrays import Bools, Floats, Ints, Notes, no_notes, with_reasons
 from readers.common.groups import first_rows, ratio
 from readers.model import Model, Sections
 
@@ -117,23 +117,16 @@ def _beam_profiles(model: Model, section: Ints, lean: Ints, inverted: Bools) -> 
     lying = flat | angle
     lean = np.where(lying, 90 - lean, lean)
     hw = (height - tf) * np.where(lean > limits.UPRIGHT, np.cos(np.radians(lean)), 1.0)
-    reason = np.select(
-        [
-            np.isin(name, ("general", "rod")),
-            kind == UNKNOWN,
-            ~((hw > 0) & (tw > 0) & (~flanged | (bf * tf > 0))),
-            lean > limits.LEANING,
-            inverted & flanged,
-        ],
-        [
-            f"the stiffener's beam gives no dimensions: {NAME_A_PROFILE}",
-            f"the beam is none of the rule's profiles: call it a girder, or {NAME_A_PROFILE}",
-            f"the stiffener's section lacks a dimension: {NAME_A_PROFILE}",
-            f"the stiffener's web lies along the plating: turn the beam, or {NAME_A_PROFILE}",
-            f"the stiffener's flange faces the plating: turn the beam, or {NAME_A_PROFILE}",
-        ],
-        "",
-    ).astype(object)
+    no_flange = flanged & ~(bf * tf > 0)
+    faults = {
+        "the stiffener's beam gives no dimensions:": np.isin(name, ("general", "rod")),
+        "the beam is none of the rule's profiles: call it a girder, or": kind == UNKNOWN,
+        "the stiffener's section lacks a dimension:": ~((hw > 0) & (tw > 0)) | no_flange,
+        "the stiffener's web lies along the plating: turn the beam, or": lean > limits.LEANING,
+        "the stiffener's flange faces the plating: turn the beam, or": inverted & flanged,
+    }
+    cases = ((rows, f"{text} {NAME_A_PROFILE}") for text, rows in faults.items())
+    reason = with_reasons(no_notes(len(kind)), *cases)
     kind = np.where(reason == "", kind, UNKNOWN)
     lumped = np.array([bool(_NAMED_LUMP.search(label)) for label in sections.name], bool)[section]
     return profiles_of(kind, hw=hw, tw=tw, bf=bf, tf=tf, reason=reason, lumped_by_name=lumped)
@@ -144,19 +137,12 @@ def report_section_names(model: Model, bars: Bars, profiles: Profiles, log: Find
     rows = bars.beam >= 0
     beam, profile = bars.beam[rows], bars.profile[rows]
     section = model.beams.section[beam]
+    no_bulb = np.isin(profiles.kind, (FLAT, ANGLE, TEE))
+    bulb = "is named as a bulb, but checked as it is meshed; the job file can call it a bulb"
+    lumped = "is named as lumped, so its stiffeners wait for the lumping factor in the job file"
     doubts = (
-        (
-            "bulb by name",
-            _NAMED_BULB,
-            np.isin(profiles.kind, (FLAT, ANGLE, TEE)),
-            "is named as a bulb, but checked as it is meshed; the job file can call it a bulb",
-        ),
-        (
-            "lumping by name",
-            _NAMED_LUMP,
-            profiles.lumped_by_name,
-            "is named as lumped, so its stiffeners wait for the lumping factor in the job file",
-        ),
+        ("bulb by name", _NAMED_BULB, no_bulb, bulb),
+        ("lumping by name", _NAMED_LUMP, profiles.lumped_by_name, lumped),
     )
     for kind, pattern, open_question, text in doubts:
         for row, name in enumerate(model.sections.name):

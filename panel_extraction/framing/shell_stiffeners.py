@@ -8,8 +8,8 @@ from panel_extraction import thresholds as limits
 from panel_extraction.overrides import Overrides
 from panel_extraction.regions.regions import Regions
 from panel_extraction.regions.supports import FREE
-from readers.common.arrays import Bools, Floats, Ints
-from readers.common.groups import Complexes, largest, least, marked, means, medians, ratio, sums
+from readers.common.arrays import Bools, Complexes, Floats, Ints
+from readers.common.groups import largest, least, marked, means, medians, ratio, sums
 from readers.geometry import dot, unit
 
 

@@ -5,8 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from panel_extraction.regions.supports import SUPPORTED
-from readers.common.arrays import Bools, Floats, Ints, updated
-from readers.common.groups import Complexes
+from readers.common.arrays import Bools, Complexes, Floats, Ints, updated
 
 SHAPES = np.array(["regular", "irregular", "triangular", "curved", "opening"])
 REGULAR, IRREGULAR, TRIANGULAR, CURVED, OPENING = range(len(SHAPES))

@@ -7,16 +7,8 @@ import numpy as np
 from panel_extraction import thresholds as limits
 from panel_extraction.regions.regions import Regions
 from panel_extraction.regions.supports import FREE
-from readers.common.arrays import Bools, Floats, Ints
-from readers.common.groups import (
-    Complexes,
-    best_rows,
-    components,
-    first_rows,
-    largest,
-    marked,
-    sums,
-)
+from readers.common.arrays import Bools, Complexes, Floats, Ints
+from readers.common.groups import best_rows, components, first_rows, largest, marked, sums
 
 
 @dataclass(frozen=True, eq=False)

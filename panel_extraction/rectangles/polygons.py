@@ -7,17 +7,8 @@ import numpy as np
 from panel_extraction import thresholds as limits
 from panel_extraction.rectangles.drafts import Drafts, drafts_of
 from panel_extraction.rectangles.outlines import Outlines, cross, straight_sides
-from readers.common.arrays import Bools, Floats, Ints, stacked, take, updated
-from readers.common.groups import (
-    Complexes,
-    best_rows,
-    first_rows,
-    largest,
-    marked,
-    means,
-    ratio,
-    sums,
-)
+from readers.common.arrays import Bools, Complexes, Floats, Ints, stacked, take, updated
+from readers.common.groups import best_rows, first_rows, largest, marked, means, ratio, sums
 
 
 class Polygons:

@@ -11,8 +11,8 @@ from panel_extraction.rectangles.outlines import Outlines, Traced, cross, trace
 from panel_extraction.rectangles.polygons import Polygons
 from panel_extraction.regions.regions import Boxes, Regions, fit_boxes
 from panel_extraction.regions.supports import CLAMPED, FREE, SUPPORTED
-from readers.common.arrays import Bools, Floats, Ints, stacked, take, updated
-from readers.common.groups import Complexes, largest, least, marked, ratio, sums
+from readers.common.arrays import Bools, Complexes, Floats, Ints, stacked, take, updated
+from readers.common.groups import largest, least, marked, ratio, sums
 
 
 @dataclass(frozen=True, eq=False)

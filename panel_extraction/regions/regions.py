@@ -11,9 +11,8 @@ from panel_extraction.mesh.placed_beams import stated
 from panel_extraction.overrides import Overrides
 from panel_extraction.regions.supports import Lines
 from panel_extraction.regions.surfaces import Surfaces, fit_surfaces
-from readers.common.arrays import Bools, Floats, Ints
+from readers.common.arrays import Bools, Complexes, Floats, Ints
 from readers.common.groups import (
-    Complexes,
     components,
     first_rows,
     largest,

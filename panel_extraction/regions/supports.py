@@ -36,20 +36,15 @@ class Lines:
 
 def find_lines(model: Model, edges: Edges, beams: PlacedBeams, overrides: Overrides) -> Lines:
     holding = np.flatnonzero(beams.holds)
-    beam = np.append(holding, -1)[
-        best_rows(beams.edge[holding], beams.inertia[holding], len(edges))
-    ]
-    stated, restrained, rotation_held, under_slot, over_girder = np.zeros((5, len(edges)), bool)
+    stiffest = best_rows(beams.edge[holding], beams.inertia[holding], len(edges))
+    beam = np.append(holding, -1)[stiffest]
+    marks = ("stated", "restrained", "rotation_held", "under_slot", "over_girder")
     lines = Lines(
         bounds=(edges.count != 2) | (edges.onward[edges.first] < 0) | (beam >= 0),
         hold=np.where((edges.count == 1) & (beam < 0), FREE, SUPPORTED).astype(np.int8),
         beam=beam,
-        stated=stated,
-        restrained=restrained,
-        rotation_held=rotation_held,
         bridges=np.full(len(edges), -1),
-        under_slot=under_slot,
-        over_girder=over_girder,
+        **{name: np.zeros(len(edges), bool) for name in marks},
     )
     lines = _with_restrained_lines(model, edges, _with_restrained_edges(model, edges, lines))
     for line in overrides.lines:

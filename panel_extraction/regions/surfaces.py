@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from panel_extraction import thresholds as limits
-from readers.common.arrays import Bools, Floats, Ints, rows_of, updated
-from readers.common.groups import Complexes, first_rows, largest, least, means, ratio, sums
+from readers.common.arrays import Bools, Complexes, Floats, Ints, rows_of, updated
+from readers.common.groups import first_rows, largest, least, means, ratio, sums
 from readers.geometry import closed_corners, dot, unit
 from readers.model import Model
 
@@ -61,18 +61,9 @@ def fit_surfaces(model: Model, shells: Ints, region: Ints, centroid: Floats) -> 
     geometry, count = model.geometry, len(centroid)
     first = shells[first_rows(region, count)]
     normal, u = geometry.normal[first], geometry.x_axis[first]
-    closed, unfit = np.zeros((2, count), bool)
-    surfaces = Surfaces(
-        centroid,
-        u,
-        np.cross(normal, u),
-        normal,
-        stretch=np.ones(count),
-        radius=np.full(count, np.nan),
-        turn=np.zeros(count),
-        closed=closed,
-        unfit=unfit,
-    )
+    stretch, radius, turn = np.ones(count), np.full(count, np.nan), np.zeros(count)
+    v, never = np.cross(normal, u), np.zeros(count, bool)
+    surfaces = Surfaces(centroid, u, v, normal, stretch, radius, turn, closed=never, unfit=never)
     alike = abs(dot(geometry.normal.take(shells, axis=0), normal.take(region, axis=0)))
     bent = np.flatnonzero(least(region, alike, count) < limits.PLANE)
     if len(bent) == 0:

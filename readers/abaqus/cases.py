@@ -3,7 +3,6 @@
 from collections.abc import Collection
 from dataclasses import replace
 from pathlib import Path
-from typing import NoReturn
 
 import numpy as np
 
@@ -14,13 +13,7 @@ from readers.common.arrays import Floats, Ints, rows_of
 from readers.common.errors import InputError
 from readers.geometry import dot, turn_stress, unit
 from readers.model import LoadCase, Model, Results
-
-
-def refuse_other_model(path: Path, model: Model, difference: str) -> NoReturn:
-    raise InputError(
-        f"{path}: these are results of another model than {model.files[0].name}: {difference}. "
-        "Solve the model again, or give the model that was solved."
-    )
+from readers.same_mesh import other_model
 
 
 def step_of(path: Path, model: Model, deck: Deck, number: int) -> tuple[int, Step | None]:
@@ -35,7 +28,7 @@ def step_of(path: Path, model: Model, deck: Deck, number: int) -> tuple[int, Ste
                     "file does not tell apart. Give each load case a step of its own."
                 )
             return case, step
-    refuse_other_model(path, model, f"its step {number} is no static step of the deck")
+    raise other_model(path, model, f"its step {number} is no static step of the deck")
 
 
 def asks_for_local(deck: Deck, *keywords: str) -> bool:

@@ -22,6 +22,7 @@ from readers.common.scanning import (
 )
 from readers.geometry import plane_stress
 from readers.model import LoadCase, Model, Results
+from readers.same_mesh import other_model
 
 _HEADING = re.compile(rb" *([a-z ]+?) \(.*for set (.*?) *and time +(\S+)\s*")
 _BLANK_LINE = re.compile(rb"\n[ \r]*\n")
@@ -132,7 +133,7 @@ class _Fields:
             self._refuse(f"element {ids[~fits][0]} has other integration points, or lacks some")
 
     def _refuse(self, difference: str) -> None:
-        cases.refuse_other_model(self.path, self.model, difference)
+        raise other_model(self.path, self.model, difference)
 
 
 def _values(characters: Characters) -> Floats:
@@ -151,7 +152,7 @@ def read_dat(path: Path, model: Model, deck: Deck) -> Results:
         static = all(step.procedure == STATIC for step in deck.steps)
         last = max((table.time for table in tables), default=0.0)
         if static and (left_out or last > deck.steps[-1].end_time * (1 + 1e-5)):
-            cases.refuse_other_model(path, model, "it has more steps than the deck")
+            raise other_model(path, model, "it has more steps than the deck")
     else:
         times = [] if left_out else sorted({table.time for table in tables})
         by_case = {k: [t for t in tables if t.time == time] for k, time in enumerate(times, 1)}

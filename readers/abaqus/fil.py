@@ -7,17 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from readers.abaqus import cases
+from readers.abaqus import cases, fil_file
 from readers.abaqus.deck import Deck
-from readers.abaqus.fil_file import (
-    DISPLACEMENT,
-    SECTION_FORCES,
-    STRESS,
-    Increment,
-    Part,
-    Records,
-    index_fil,
-)
 from readers.abaqus.fil_mesh import FilMesh, Numbering, match_mesh
 from readers.common.arrays import Floats, Ints
 from readers.common.scanning import damage_refused
@@ -46,7 +37,7 @@ class ElementValues(NamedTuple):
     direction: Floats  # of the first component; NaN where the file gives none
 
 
-def element_values(records: Records, key: int) -> ElementValues:
+def element_values(records: fil_file.Records, key: int) -> ElementValues:
     headers = records.of(_HEADER)
     owner = np.cumsum(records.keys == _HEADER) - 1
     directions = np.full((len(headers) + 1, 3), np.nan)
@@ -58,7 +49,7 @@ def element_values(records: Records, key: int) -> ElementValues:
     kept = header[:, 3] <= _OWN_VALUES
     rows, header = rows[kept], header[kept]
     values = records.reals(rows, 0, 4)
-    if key == STRESS:  # the shear follows however many direct components there are
+    if key == fil_file.STRESS:  # the shear follows however many direct components there are
         values[:, 2] = np.where(header[:, 5] == 3, values[:, 3], values[:, 2])
     element, point, section_point = header[:, :3].T
     return ElementValues(element, point, section_point, values[:, :3], directions[owner[rows]])
@@ -76,12 +67,12 @@ class _Fields:
         model = self.model
         return self.deck.shells.stress_direction("Abaqus", model.points, model.shells.nodes)
 
-    def stress(self, part: Part) -> Floats:
+    def stress(self, part: fil_file.Part) -> Floats:
         """The mean over section points that lie evenly about the mid-plane; else force over t."""
         with damage_refused(self.path):
             records = part.read(self.path)
-            rows, found = _own(self.mesh.shells, element_values(records, STRESS))
-            forces = _own(self.mesh.shells, element_values(records, SECTION_FORCES))
+            rows, found = _own(self.mesh.shells, element_values(records, fil_file.STRESS))
+            forces = _own(self.mesh.shells, element_values(records, fil_file.SECTION_FORCES))
         mirrored = self.deck.shells.section_points[rows] + 1 - found.section_point
         even = np.isin(rows * 1024 + mirrored, rows * 1024 + found.section_point)
         stress = self._mean(rows[even], found.values[even], found.direction[even])
@@ -95,23 +86,23 @@ class _Fields:
         turned = cases.in_element_axes(self.model, rows, values, direction)
         return cases.mean_by_row(rows, turned, len(self.model.shells))
 
-    def beam_stress(self, part: Part) -> Floats:
+    def beam_stress(self, part: fil_file.Part) -> Floats:
         """A beam's section points do not give its mean stress; a truss has only that."""
         beams, sections = self.model.beams, self.model.sections
         with damage_refused(self.path):
             records = part.read(self.path)
             found = [
                 _own(self.mesh.beams, element_values(records, key))
-                for key in (STRESS, SECTION_FORCES)
+                for key in (fil_file.STRESS, fil_file.SECTION_FORCES)
             ]
         stress, force = (cases.mean_by_row(r, f.values, len(beams))[:, 0] for r, f in found)
         area = np.where(sections.area > 0, sections.area, np.nan)[beams.section]
         return np.where(sections.kind[beams.section] == "rod", stress, force / area)
 
-    def displacements(self, part: Part) -> Floats:
+    def displacements(self, part: fil_file.Part) -> Floats:
         with damage_refused(self.path):
             records = part.read(self.path)
-            found = records.of(DISPLACEMENT)
+            found = records.of(fil_file.DISPLACEMENT)
             rows = self.mesh.nodes.rows_of(records.integers(found, 0, 1)[:, 0])
             values, rows = records.reals(found[rows >= 0], 1, 3), rows[rows >= 0]
         if cases.asks_for_local(self.deck, "NODEFILE"):
@@ -128,7 +119,7 @@ def _own(numbering: Numbering, found: ElementValues) -> tuple[Ints, ElementValue
 
 def read_fil(path: Path, model: Model, deck: Deck) -> Results:
     with damage_refused(path):
-        mesh_part, increments = index_fil(path)
+        mesh_part, increments = fil_file.index_fil(path)
         fields = _Fields(path, model, deck, match_mesh(path, model, mesh_part.read(path)))
     riks = {step.number for step in deck.steps if step.procedure == "Riks"}
     left_out, found, warnings = set(), [], []
@@ -145,13 +136,15 @@ def read_fil(path: Path, model: Model, deck: Deck) -> Results:
     return cases.static_results(path, deck, "Abaqus", found, left_out, warnings)
 
 
-def _load_case(case: int, fields: _Fields, increment: Increment) -> LoadCase:
+def _load_case(case: int, fields: _Fields, increment: fil_file.Increment) -> LoadCase:
     part, keys = increment.part, increment.keys
-    has_stress = STRESS in keys or SECTION_FORCES in keys
+    has_stress = fil_file.STRESS in keys or fil_file.SECTION_FORCES in keys
     on_beams = has_stress and len(fields.model.beams) > 0
     return LoadCase(
         case,
         stress=partial(fields.stress, part) if has_stress else None,
         beam_stress=partial(fields.beam_stress, part) if on_beams else None,
-        displacements=partial(fields.displacements, part) if DISPLACEMENT in keys else None,
+        displacements=partial(fields.displacements, part)
+        if fil_file.DISPLACEMENT in keys
+        else None,
     )

@@ -6,12 +6,12 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial import KDTree
 
-from readers.abaqus.cases import refuse_other_model
 from readers.abaqus.elements import BEAM_NODES, SHELL_NODES
 from readers.abaqus.fil_file import Records
 from readers.common.arrays import Floats, Ints, rows_of
 from readers.connectivity import collapse_quads
 from readers.model import Model
+from readers.same_mesh import other_model
 
 _ELEMENT, _NODE = 1900, 1901
 _PLACE_TOLERANCE = 1e-5  # of the largest coordinate
@@ -56,10 +56,10 @@ def match_mesh(path: Path, model: Model, records: Records) -> FilMesh:
             raise ValueError("an element has a node that is not listed")
         if len(ids) != len(own):
             kind = "beams" if table is BEAM_NODES else "shells"
-            refuse_other_model(path, model, f"it has {len(ids)} {kind}, the deck {len(own)}")
+            raise other_model(path, model, f"it has {len(ids)} {kind}, the deck {len(own)}")
         same = _same_elements(_places(points, nodes), _places(model.points, own.nodes))
         if (same < 0).any():
-            refuse_other_model(path, model, f"its element {ids[same < 0][0]} lies elsewhere")
+            raise other_model(path, model, f"its element {ids[same < 0][0]} lies elsewhere")
         node_rows[nodes[nodes >= 0]] = own.nodes[same][nodes >= 0]
         found.append(Numbering(ids, same))
     return FilMesh(Numbering(node_ids, node_rows), *found)

@@ -6,13 +6,13 @@ from pathlib import Path
 import numpy as np
 from scipy.sparse import coo_array, csr_array
 
-from readers.abaqus.cases import refuse_other_model
 from readers.abaqus.deck import Deck
 from readers.abaqus.frd_file import NODE_COUNTS, Elements
 from readers.common.arrays import Bools, Floats, Ints, rows_of
 from readers.connectivity import corner_mean
 from readers.geometry import dot
 from readers.model import Model
+from readers.same_mesh import other_model
 
 _LAST_SOLID = 6
 # The shape functions at the centre, by element type. Mid-thickness nodes follow the lower face's.
@@ -63,21 +63,21 @@ def lay_over(
     if ((nodes < 0) & (np.arange(20) < NODE_COUNTS[elements.types, None])).any():
         raise ValueError("an element has a node that is not listed")
     if len(strangers := elements.ids[rows_of(deck.element_ids, elements.ids) < 0]):
-        refuse_other_model(path, model, f"element {strangers[0]} is not in the deck")
+        raise other_model(path, model, f"element {strangers[0]} is not in the deck")
     by_id = np.argsort(elements.ids)
     found = []
     for ids in (model.shells.ids, deck.beam_parts.ids):
         rows = rows_of(elements.ids[by_id], ids)
         if (rows < 0).any():
-            refuse_other_model(path, model, f"element {ids[rows < 0][0]} is only in the deck")
+            raise other_model(path, model, f"element {ids[rows < 0][0]} is only in the deck")
         found.append((elements.types[by_id[rows]], nodes[by_id[rows]]))
     (types, shell_nodes), (beam_types, beam_nodes) = found
     is_expanded = bool((types <= _LAST_SOLID).any())
     if (wrong := types != _SHELL_TYPES[deck.shells.node_count, int(not is_expanded)]).any():
-        refuse_other_model(path, model, f"element {model.shells.ids[wrong][0]} is of another type")
+        raise other_model(path, model, f"element {model.shells.ids[wrong][0]} is of another type")
     corners = _Corners(deck, shell_nodes, is_expanded)
     if difference := corners.difference(model, points):
-        refuse_other_model(path, model, difference)
+        raise other_model(path, model, difference)
     return FrdMesh(
         node_ids,
         _centres(types, shell_nodes, len(points)),

@@ -2,52 +2,47 @@
 
 import numpy as np
 
+from readers import beam_shapes
 from readers.abaqus.keywords import Block
-from readers.beam_shapes import (
-    Rectangle,
-    Shape,
-    centred,
-    drawn_shape,
-    general_shape,
-    hollow,
-    round_shape,
-)
 
 _MOST_SEGMENTS = 50
 
 
-def read_shape(block: Block, name: str) -> tuple[Shape, int]:
+def read_shape(block: Block, name: str) -> tuple[beam_shapes.Shape, int]:
     """The shape, and the data line that holds the direction of local 1."""
     kind = block.name("SECTION", "GENERAL")
     if kind == "ARBITRARY":
         segments = int(np.clip(block.line(0, 1)[0], 1, _MOST_SEGMENTS))
-        return drawn_shape(name, _walls(block, segments)), segments
+        return beam_shapes.drawn_shape(name, _walls(block, segments)), segments
     values = block.line(0, 7)
     a, b, *walls = values
     if kind == "GENERAL":
-        return general_shape(name, a, b, values[3]), 1
+        return beam_shapes.general_shape(name, a, b, values[3]), 1
     if kind == "CIRC":  # Abaqus gives the radius, CalculiX both diameters
-        return round_shape(name, a / 2 if a == b else 0.0 if b else a), 1
+        return beam_shapes.round_shape(name, a / 2 if a == b else 0.0 if b else a), 1
     if kind in ("PIPE", "THICKPIPE"):
-        return round_shape(name, a, a - b), 1
-    rectangles: list[Rectangle] = []
+        return beam_shapes.round_shape(name, a, a - b), 1
+    rectangles: list[beam_shapes.Rectangle] = []
     if kind == "RECT":
-        rectangles = [centred(a, -b / 2, b / 2)]
+        rectangles = [beam_shapes.centred(a, -b / 2, b / 2)]
     elif kind == "L":
         rectangles = [(0, a, 0, walls[0]), (0, walls[1], 0, b)]
     elif kind == "BOX":
-        rectangles = hollow(
+        rectangles = beam_shapes.hollow(
             (-a / 2, a / 2), (-b / 2, b / 2), (walls[2], walls[0]), (walls[3], walls[1])
         )
     elif kind == "I":  # also a T, with one flange left out
         low, high = -a, b - a
         bottom, top, t_bottom, t_top, web = walls
-        flanges = [centred(bottom, low, low + t_bottom), centred(top, high - t_top, high)]
-        rectangles = [centred(web, low, high), *flanges]
-    return drawn_shape(name, rectangles), 1
+        flanges = [
+            beam_shapes.centred(bottom, low, low + t_bottom),
+            beam_shapes.centred(top, high - t_top, high),
+        ]
+        rectangles = [beam_shapes.centred(web, low, high), *flanges]
+    return beam_shapes.drawn_shape(name, rectangles), 1
 
 
-def _walls(block: Block, segments: int) -> list[Rectangle]:
+def _walls(block: Block, segments: int) -> list[beam_shapes.Rectangle]:
     """Thin walls along the local axes, with their corners filled. None if any wall slants."""
     _, y, z, *first = block.line(0, 6)
     rows = np.array([[y, z, 0.0], first, *(block.line(k, 3) for k in range(1, segments))])
@@ -56,7 +51,7 @@ def _walls(block: Block, segments: int) -> list[Rectangle]:
     thickness, along = thickness[thickness > 0], starts != ends
     if (along.sum(axis=1) != 1).any():
         return []
-    walls: list[Rectangle] = []
+    walls: list[beam_shapes.Rectangle] = []
     for start, end, half, axis in zip(starts, ends, thickness / 2, along, strict=True):
         for point in (start, end):
             meeting = (starts == point).all(axis=1) | (ends == point).all(axis=1)

@@ -2,34 +2,29 @@
 
 import numpy as np
 
+from readers import connectivity
 from readers.ansys import database as ansys
 from readers.ansys.beams import read_beams
 from readers.ansys.database import Database, ShellSection, euler_axes
 from readers.common.arrays import Floats, Ints, rows_of
 from readers.common.errors import InputError
-from readers.connectivity import (
-    ascending_order,
-    collapse_quads,
-    distinct_rows,
-    node_rows,
-    require_nodes,
-    require_real_places,
-)
 from readers.model import LAYERED, Model, Restraints, Shells
 
 _ALL_SHELLS = (*ansys.SHELLS, *ansys.LAYERED_SHELLS)
 
 
 def _sort(data: Database) -> None:
-    order = ascending_order(data.node_ids, "node", data.path)
+    order = connectivity.ascending_order(data.node_ids, "node", data.path)
     data.node_ids, data.node_values = data.node_ids[order], data.node_values[order]
-    data.elements = data.elements[ascending_order(data.elements[:, 0], "element", data.path)]
+    data.elements = data.elements[
+        connectivity.ascending_order(data.elements[:, 0], "element", data.path)
+    ]
 
 
 def build_model(data: Database, format_name: str) -> Model:
     """Sorts the database, so that its rows are the model's."""
     _sort(data)
-    require_real_places(data.node_ids, data.node_values, data.path)
+    connectivity.require_real_places(data.node_ids, data.node_values, data.path)
     routine = data.option(0)
     if (routine == 0).any():
         number, _, kind = data.elements[routine == 0][0, :3]
@@ -83,15 +78,15 @@ def _counted(routines: Ints) -> dict[str, int]:
 def _shells(data: Database, rows: Ints) -> tuple[Shells, int]:
     """The shells, and how many are offset from their nodes."""
     elements = data.elements[rows]
-    corners = node_rows(data.node_ids, elements[:, 5:9], elements[:, 0], data.path)
-    require_nodes(corners[:, :3], elements[:, 0], data.path)
+    corners = connectivity.node_rows(data.node_ids, elements[:, 5:9], elements[:, 0], data.path)
+    connectivity.require_nodes(corners[:, :3], elements[:, 0], data.path)
     keys = np.column_stack([data.option(0)[rows], elements[:, [1, 3, 4]]])
-    first, which = distinct_rows(keys)
+    first, which = connectivity.distinct_rows(keys)
     found = [_shell_property(data, *key) for key in keys[first].tolist()]
     numbers = np.array([values for values, _ in found]).reshape(-1, 7)[which]
     shells = Shells(
         ids=elements[:, 0],
-        nodes=collapse_quads(corners),
+        nodes=connectivity.collapse_quads(corners),
         thickness=numbers[:, 0],
         modulus=numbers[:, 1],
         poisson=numbers[:, 2],

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from readers.common.arrays import Floats, Ints, repeat_counts
+from readers.common.arrays import Array, Floats, Ints, repeat_counts
 from readers.common.errors import InputError
 from readers.common.scanning import follow_chain
 
@@ -84,13 +84,13 @@ class RecordFile:
             )
         return flags
 
-    def _items(self, flag: int) -> NDArray[Any]:
+    def _items(self, flag: int) -> Array:
         """The item of the record's type that starts at each half word of the file."""
         kind = np.dtype(_TYPES[flag & 0xC0])
         count = (self.words.nbytes - kind.itemsize) // 2 + 1
         return np.ndarray(count, kind, self.words.data, strides=(2,))
 
-    def _gather(self, pointers: Ints, columns: Ints, flag: int) -> tuple[NDArray[Any], Ints]:
+    def _gather(self, pointers: Ints, columns: Ints, flag: int) -> tuple[Array, Ints]:
         items, data = self._items(flag), pointers + 2
         halves = items.itemsize // 2
         if flag & _WINDOWED:
@@ -124,7 +124,7 @@ class RecordFile:
             at[rows] += lead + halves // 2 * np.where(stride, size, 1)
         return places, places > 0
 
-    def _record(self, pointer: int) -> NDArray[Any]:
+    def _record(self, pointer: int) -> Array:
         flag = int(self._flags(np.array([pointer]))[0])
         data, kind = self.words[pointer + 2 : self.after(pointer) - 1], _TYPES[flag & 0xC0]
         if not flag & (_MASKED | _WINDOWED):
@@ -148,7 +148,7 @@ class RecordFile:
             raise ValueError(f"the record at word {pointer} has an unknown layout")
         return np.hstack(groups).ravel()
 
-    def _unpack(self, at: int, end: int, size: int, flag: int) -> tuple[NDArray[Any], int]:
+    def _unpack(self, at: int, end: int, size: int, flag: int) -> tuple[Array, int]:
         """A count of windows at `at`, then the windows. Returns the values and the next word."""
         items, words = self._items(flag), self.words[at + 1 : end]
         width, count = items.itemsize // 4, int(self.words[at])
@@ -177,7 +177,7 @@ def _window(place: Ints, count: Ints) -> tuple[Ints, Ints, Ints, Ints]:
     return np.abs(place.astype(np.int64)), size, (single | (count > 0)) * 1, 2 - single * 1
 
 
-def _finite(values: NDArray[Any]) -> Floats:
+def _finite(values: Array) -> Floats:
     if not np.isfinite(values).all() or np.abs(values).max(initial=0) > 1e35:
         raise ValueError("a value is not finite")
     return values.astype(float)

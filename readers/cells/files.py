@@ -13,10 +13,9 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from readers.cells.numbers import STRING, to_floats
-from readers.common.arrays import Ints
+from readers.common.arrays import Array, Ints
 from readers.common.errors import InputError
 from readers.common.text import as_ascii_superset, decode, read_bytes
 
@@ -41,7 +40,7 @@ class Uncalculated(str):
 class Cells:
     source: str
     headers: list[str]
-    columns: list[NDArray[Any]]  # STRING from a CSV file, objects from a workbook
+    columns: list[Array]  # STRING from a CSV file, objects from a workbook
     lines: Ints
     delimiter: str = ""
 
@@ -95,7 +94,7 @@ def _read_csv(path: Path, data: bytes, score: Score) -> Cells | None:
     headers = next(islice(rows, header_row, None))
     if len(headers) > MAX_COLUMNS:
         raise _too_large(path, f"{MAX_COLUMNS} columns")
-    blocks: list[NDArray[Any]] = [np.empty((0, len(headers)), STRING)]
+    blocks: list[Array] = [np.empty((0, len(headers)), STRING)]
     lines: list[Ints] = [np.empty(0, int)]
     try:
         for block, block_lines in _blocks(path, rows, len(headers), delimiter):
@@ -110,9 +109,7 @@ def _read_csv(path: Path, data: bytes, score: Score) -> Cells | None:
     return Cells(str(path), headers, columns, np.concatenate(lines), delimiter)
 
 
-def _blocks(
-    path: Path, reader: Any, width: int, delimiter: str
-) -> Iterator[tuple[NDArray[Any], Ints]]:
+def _blocks(path: Path, reader: Any, width: int, delimiter: str) -> Iterator[tuple[Array, Ints]]:
     """Blocks of rows of one width, each with the lines on which its rows start."""
     first, cells = reader.line_num + 1, 0
     while rows := list(islice(reader, _CHUNK_ROWS)):

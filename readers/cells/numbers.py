@@ -2,14 +2,12 @@
 
 import re
 from collections.abc import Iterable
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from readers.common.arrays import Bools, Floats
+from readers.common.arrays import Array, Bools, Floats
 
-Texts = NDArray[Any]  # of STRING
+Texts = Array  # of STRING
 STRING = np.dtypes.StringDType()
 OTHER_MARK = {".": ",", ",": "."}
 

@@ -3,17 +3,15 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from readers.cells import headers as names
 from readers.cells.files import Uncalculated
 from readers.cells.headers import ANY_UNIT, TEXT
 from readers.cells.numbers import Texts, ambiguous, decimal_marks, to_floats
 from readers.cells.texts import as_text, distinct_texts, numbers_and_texts
-from readers.common.arrays import Bools, Floats, Ints, Words
+from readers.common.arrays import Array, Bools, Floats, Ints, Words
 from readers.common.errors import InputError
 
 _ROWS_NAMED = 5
@@ -30,7 +28,7 @@ class Sheet:
 
     source: str
     headers: list[str]  # as typed, the user's own columns included
-    columns: list[NDArray[Any]]  # the cells under each header, as they were saved
+    columns: list[Array]  # the cells under each header, as they were saved
     lines: Ints  # each row's line in the file
     delimiter: str  # "" unless from a CSV file
     known_columns: Mapping[str, str]
@@ -170,12 +168,12 @@ class Sheet:
         self.refuse(unknown[index], name, f"is none of {', '.join(choices)}. {cure}")
         return np.array(chosen, str)[index]
 
-    def _cells(self, name: str) -> NDArray[Any]:
+    def _cells(self, name: str) -> Array:
         if name in self:
             return self.columns[self.found[name][0]]
         return np.broadcast_to(np.nan, len(self))
 
-    def _calculated(self, name: str) -> NDArray[Any]:
+    def _calculated(self, name: str) -> Array:
         cells = self._cells(name)
         if cells.dtype == object and Uncalculated in set(map(type, cells)):
             self.refuse(

@@ -1,12 +1,9 @@
 """Columns of cells, which may hold text, numbers or a mixture, as text."""
 
-from typing import Any
-
 import numpy as np
-from numpy.typing import NDArray
 
 from readers.cells.numbers import STRING, Texts
-from readers.common.arrays import Floats, Ints
+from readers.common.arrays import Array, Floats, Ints
 
 _NUMBER_TYPES = (int, float, np.integer, np.floating)
 
@@ -17,13 +14,13 @@ def _text(cell: object) -> str:
     return "" if cell is None else str(cell).strip()
 
 
-def as_text(cells: NDArray[Any]) -> Texts:
+def as_text(cells: Array) -> Texts:
     if cells.dtype.kind in "TU":
         return np.strings.strip(cells.astype(STRING, copy=False))
     return np.array([_text(cell) for cell in cells.tolist()], STRING)
 
 
-def numbers_and_texts(cells: NDArray[Any]) -> tuple[Floats, Texts]:
+def numbers_and_texts(cells: Array) -> tuple[Floats, Texts]:
     """The cells that are stored as numbers, NaN elsewhere; and the others, "" elsewhere."""
     values = np.full(len(cells), np.nan)
     if cells.dtype != object:
@@ -33,7 +30,7 @@ def numbers_and_texts(cells: NDArray[Any]) -> tuple[Floats, Texts]:
     return values, as_text(np.where(stored, "", cells))
 
 
-def distinct_texts(cells: NDArray[Any]) -> tuple[list[str], Ints]:
+def distinct_texts(cells: Array) -> tuple[list[str], Ints]:
     """The different cells as text, and each row's index among them."""
     if cells.strides == (0,):  # one value, broadcast
         return as_text(cells[:1]).tolist(), np.zeros(len(cells), np.int8)

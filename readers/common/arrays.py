@@ -2,18 +2,20 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import fields, replace
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
+Array = NDArray[Any]
 Floats = NDArray[np.floating[Any]]
 Ints = NDArray[np.integer[Any]]
 Bools = NDArray[np.bool_]
+Complexes = NDArray[np.complexfloating[Any, Any]]  # points and directions in a plane
 Words = NDArray[np.str_]  # from a small fixed vocabulary
 Notes = NDArray[np.object_]  # free text; "" where there is nothing to say
 
-Table = dict[str, NDArray[Any]]  # columns by name, as users see them
+Table = dict[str, Array]  # columns by name, as users see them
 Record = TypeVar("Record")  # a dataclass with an array per column
 
 
@@ -39,17 +41,16 @@ def joined_notes(found: Mapping[str, Bools]) -> Notes:
 
 def updated(table: Record, rows: Any, **columns: Any) -> Record:
     """A copy of the table with other values in some rows of the named columns."""
-    old: Any = table
     copies = {name: getattr(table, name).copy() for name in columns}
     for name, values in columns.items():
         copies[name][rows] = values
-    return replace(old, **copies)
+    return replace(cast(Any, table), **copies)
 
 
 def with_rows(table: Record, rows: Ints, new: Record) -> Record:
     """A copy of the table with the rows of a like table in place of some of its own."""
 
-    def column(old: NDArray[Any], values: NDArray[Any]) -> NDArray[Any]:
+    def column(old: Array, values: Array) -> Array:
         copy = old.astype(np.result_type(old, values))  # texts may be of another width
         copy[rows] = values
         return copy
@@ -64,8 +65,7 @@ def by_column(function: Callable[..., Any], *tables: Record) -> Record:
     if isinstance(first, np.ndarray):
         return function(*tables)
     if isinstance(first, Mapping):
-        mapped: Any = {key: by_column(function, *(t[key] for t in every)) for key in first}
-        return mapped
+        return cast(Any, {key: by_column(function, *(t[key] for t in every)) for key in first})
     columns = {f.name: [getattr(table, f.name) for table in tables] for f in fields(first)}
     return replace(first, **{name: by_column(function, *each) for name, each in columns.items()})
 

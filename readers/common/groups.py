@@ -3,16 +3,13 @@
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from readers.common.arrays import Bools, Floats, Ints
-
-Complexes = NDArray[np.complexfloating[Any, Any]]  # points and directions in a plane
+from readers.common.arrays import Array, Bools, Floats, Ints, repeat_counts
 
 
-def sums(group: Ints, values: NDArray[Any], count: int = 0) -> NDArray[Any]:
+def sums(group: Ints, values: Array, count: int = 0) -> Array:
     """The sum of the values in each of at least `count` groups."""
     if values.ndim == 2:
         return np.stack([sums(group, column, count) for column in values.T], axis=1)
@@ -21,12 +18,12 @@ def sums(group: Ints, values: NDArray[Any], count: int = 0) -> NDArray[Any]:
     return np.bincount(group, values, count).astype(float, copy=False)
 
 
-def ratio(above: NDArray[Any], below: NDArray[Any]) -> NDArray[Any]:
+def ratio(above: Array, below: Array) -> Array:
     """0 where the divisor is 0."""
     return above / np.where(below == 0, np.inf, below)
 
 
-def means(group: Ints, values: NDArray[Any], weights: Floats, count: int) -> NDArray[Any]:
+def means(group: Ints, values: Array, weights: Floats, count: int) -> Array:
     """0 for a group without weight."""
     total = sums(group, weights, count)
     if values.ndim == 2:
@@ -43,16 +40,16 @@ def medians(group: Ints, values: Floats, weights: Floats, count: int) -> Floats:
     return np.append(values[reached], 0.0)[first_rows(group[reached], count)]
 
 
-def least(group: Ints, values: NDArray[Any], count: int, empty: float = np.inf) -> NDArray[Any]:
+def least(group: Ints, values: Array, count: int, empty: float = np.inf) -> Array:
     """NaN where a value of the group is NaN."""
     return _reduced(np.minimum, group, values, np.full(count, empty, values.dtype))
 
 
-def largest(group: Ints, values: NDArray[Any], count: int, empty: float = -np.inf) -> NDArray[Any]:
+def largest(group: Ints, values: Array, count: int, empty: float = -np.inf) -> Array:
     return _reduced(np.maximum, group, values, np.full(count, empty, values.dtype))
 
 
-def _reduced(keep: np.ufunc, group: Ints, values: NDArray[Any], start: NDArray[Any]) -> Any:
+def _reduced(keep: np.ufunc, group: Ints, values: Array, start: Array) -> Any:
     with np.errstate(invalid="ignore"):
         keep.at(start, group, values)
     return start
@@ -85,8 +82,8 @@ def components(count: int, one: Ints, other: Ints) -> tuple[int, Ints]:
 
 def spread(first: Ints, count: Ints) -> tuple[Ints, Ints]:
     """The ranges first…first + count laid end to end: each entry's range, and its value."""
-    owner = np.repeat(np.arange(len(count)), count)
-    return owner, np.arange(len(owner)) + (first + count - np.cumsum(count))[owner]
+    owner, number = repeat_counts(count)
+    return owner, first[owner] + number
 
 
 def join(left: Ints, right: Ints) -> tuple[Ints, Ints]:

@@ -1,6 +1,7 @@
 """Text files as editors save them: any byte-order mark, UTF-16, or a Windows code page."""
 
 import codecs
+from collections.abc import Sequence
 from pathlib import Path
 
 from readers.common.errors import InputError
@@ -39,6 +40,15 @@ def decode(data: bytes) -> str:
         return data.decode()
     except UnicodeDecodeError:
         return data.decode("cp1252", "replace")
+
+
+def printable(text: str) -> str:
+    """With blanks for line ends, and for whatever else would steer a terminal."""
+    return "".join(character if character.isprintable() else " " for character in text)
+
+
+def first_few(items: Sequence[object], most: int) -> str:
+    return ", ".join(map(str, items[:most])) + ", ..." * (len(items) > most)
 
 
 def read_text(path: Path) -> str:

@@ -5,10 +5,9 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 from pydantic import ValidationError
 
-from readers.common.arrays import Floats, Ints, rows_of
+from readers.common.arrays import Array, Floats, Ints, rows_of
 from readers.common.errors import InputError
 from readers.geometry import plane_stress
 from readers.mesh.description import CASE_ARRAYS, DESCRIPTION, PRESSURE_SCALE, Case, Description
@@ -134,7 +133,7 @@ def _beams(own: _Rows, nodes: Ints, described: Description) -> Beams:
     )
 
 
-def _table(mesh: RawMesh, name: str) -> NDArray[Any]:
+def _table(mesh: RawMesh, name: str) -> Array:
     """An empty table is not written."""
     return mesh.tables.get(name, np.empty(0, int))
 

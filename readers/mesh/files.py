@@ -7,13 +7,12 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
 from xml.etree import ElementTree
 
 import meshio
 import numpy as np
-from numpy.typing import NDArray
 
+from readers.common.arrays import Array
 from readers.common.text import decode, read_bytes
 from readers.formats import HEAD_BYTES
 from readers.mesh import container_of
@@ -107,7 +106,7 @@ def _from_meshio(path: Path, name: str, mesh: meshio.Mesh) -> RawMesh:
 
 
 def _fields(
-    path: Path, arrays: Mapping[str, Sequence[NDArray[Any]]], rows: int, *, on_points: bool
+    path: Path, arrays: Mapping[str, Sequence[Array]], rows: int, *, on_points: bool
 ) -> dict[str, MeshField]:
     for name, parts in arrays.items():
         if sum(map(len, parts)) != rows:
@@ -115,6 +114,6 @@ def _fields(
     return {name: MeshField(partial(_joined, parts), on_points) for name, parts in arrays.items()}
 
 
-def _joined(parts: Sequence[NDArray[Any]]) -> NDArray[Any]:
+def _joined(parts: Sequence[Array]) -> Array:
     values = np.concatenate(parts)
     return values.reshape(len(values), np.prod(values.shape[1:], dtype=int))

@@ -6,13 +6,11 @@ Every array is stored component by component, and counts from 1.
 from collections import defaultdict
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 import h5py
 import numpy as np
-from numpy.typing import NDArray
 
-from readers.common.arrays import Floats, Ints
+from readers.common.arrays import Array, Floats, Ints
 from readers.common.errors import InputError
 from readers.common.text import decode
 from readers.mesh.raw import MeshField, RawMesh, as_float, refusing_damage, unreadable
@@ -48,7 +46,7 @@ def read_med(path: Path) -> RawMesh:
         )
 
 
-def _array(dataset: h5py.Dataset) -> NDArray[Any]:
+def _array(dataset: h5py.Dataset) -> Array:
     path = Path(dataset.file.filename)
     if dataset.nbytes > _MOST_COMPRESSED * path.stat().st_size:
         raise unreadable(path, f"{dataset.name} claims more values than the file can hold")

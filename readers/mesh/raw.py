@@ -5,13 +5,12 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from readers.common.arrays import Floats, Ints
+from readers.common.arrays import Array, Floats, Ints
 from readers.common.errors import InputError
+from readers.common.text import first_few
 
 # By meshio's name of a cell type. The corners come first in each of them.
 _CORNERS = {"line": 2, "line3": 2, "triangle": 3, "triangle6": 3, "triangle7": 3}
@@ -40,7 +39,7 @@ def refusing_damage(path: Path) -> Iterator[None]:
 
 @dataclass(frozen=True, eq=False)
 class MeshField:
-    read: Callable[[], NDArray[Any]]  # (points or cells, components); NaN where it has no value
+    read: Callable[[], Array]  # (points or cells, components); NaN where it has no value
     on_points: bool
     components: tuple[str, ...] = ()  # where the file names them
 
@@ -54,7 +53,7 @@ class RawMesh:
     points: Floats
     blocks: Sequence[tuple[str, Ints]]  # cell type, and rows of `points`
     fields: Mapping[str, MeshField]
-    tables: Mapping[str, NDArray[Any]] = field(default_factory=dict)  # VTK's field data
+    tables: Mapping[str, Array] = field(default_factory=dict)  # VTK's field data
     groups: Mapping[str, Ints] = field(default_factory=dict)  # name -> cells
     numbers: Ints | None = None  # of the cells, where the format has its own
 
@@ -92,11 +91,10 @@ class RawMesh:
             f"{name} ({' '.join(found.components)})" if len(found.components) > 1 else name
             for name, found in self.fields.items()
         ]
-        more = ", ..." if len(names) > _FIELDS_LISTED else ""
-        return f"Its fields: {', '.join(names[:_FIELDS_LISTED]) or 'none'}{more}."
+        return f"Its fields: {first_few(names, _FIELDS_LISTED) or 'none'}."
 
 
-def as_float(values: NDArray[Any]) -> Floats:
+def as_float(values: Array) -> Floats:
     """A copy in double precision, with NaN for what no result can be."""
     with np.errstate(invalid="ignore"):
         values = values.astype(float)
@@ -104,7 +102,7 @@ def as_float(values: NDArray[Any]) -> Floats:
     return values
 
 
-def as_ids(path: Path, name: str, values: NDArray[Any]) -> Ints:
+def as_ids(path: Path, name: str, values: Array) -> Ints:
     values = as_float(values)
     if not ((values == np.rint(values)) & (np.abs(values) < 2**53)).all():
         raise InputError(f"{path}: the field {name} must hold a whole number for every element.")

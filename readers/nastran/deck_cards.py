@@ -10,22 +10,10 @@ import numpy as np
 from readers.common.arrays import Bools, Ints, Words
 from readers.common.errors import InputError
 from readers.common.text import decode
+from readers.nastran import numbers
 from readers.nastran.cards import Bulk, Cards
 from readers.nastran.continuations import DATA_COLUMNS, reading_order
 from readers.nastran.deck_lines import Source, find_bytes
-from readers.nastran.numbers import (
-    BLANKS,
-    SPACE,
-    WIDEST,
-    Packed,
-    Parsed,
-    as_bytes,
-    characters,
-    eight_bytes,
-    four_fields,
-    parse_fields,
-    parse_packed,
-)
 
 _NAME = re.compile(r"([A-Z][A-Z0-9_]*) *\*?(.*)", re.S)
 
@@ -72,34 +60,34 @@ class TextCards(Cards):
         self._lines, self._first_block = lines, lines.first_block[first]
         self._misshapen = first[odd]
         self._latest: tuple[int, _Block] | None = None  # neighbouring fields are read in turn
-        self._fetched: tuple[int, list[Packed]] | None = None
+        self._fetched: tuple[int, list[numbers.Packed]] | None = None
         self._is_small = np.array_equal(lines.unusual_before[first], lines.unusual_before[after])
         self.sizes = 4 * (lines.first_block[after] - self._first_block)
 
     def place(self, row: int) -> str:
         return self._lines.source.place(int(self._lines.start[self._first_line[row]]))
 
-    def parse(self, fields: int | Ints, rows: Ints | None = None) -> Parsed:
+    def parse(self, fields: int | Ints, rows: Ints | None = None) -> numbers.Parsed:
         if self._is_small and rows is None and isinstance(fields, int) and not len(self._misshapen):
-            return parse_packed(self._small_fields(fields // 4)[fields % 4])
-        return parse_fields(self._lines.source.buffer, *self._spans(fields, rows))
+            return numbers.parse_packed(self._small_fields(fields // 4)[fields % 4])
+        return numbers.parse_fields(self._lines.source.buffer, *self._spans(fields, rows))
 
     def words(self, fields: int | Ints, rows: Ints | None = None) -> Words:
         start, length = self._spans(fields, rows)
-        width = min(int(length.max(initial=0)), WIDEST)
+        width = min(int(length.max(initial=0)), numbers.WIDEST)
         if width == 0:
             return np.full(len(start), "")
-        chars = characters(self._lines.source.buffer, start, length, width)
+        chars = numbers.characters(self._lines.source.buffer, start, length, width)
         raw = np.ascontiguousarray(chars.T).view(f"S{width}")[:, 0]
         distinct, index = _distinct(raw)
         return np.array([decode(word).strip().upper() for word in distinct])[index]
 
-    def _small_fields(self, number: int) -> list[Packed]:
+    def _small_fields(self, number: int) -> list[numbers.Packed]:
         fetched = self._fetched
         if fetched is None or fetched[0] != number:
             block = self._block(number, slice(None))
             start = np.minimum(block.start, block.end)
-            words = four_fields(self._lines.source.buffer, start, block.end - start)
+            words = numbers.four_fields(self._lines.source.buffer, start, block.end - start)
             fetched = self._fetched = number, words
         return fetched[1]
 
@@ -151,15 +139,17 @@ def read_cards(source: Source, spans: Ints) -> tuple[Bulk, dict[str, Ints]]:
     comma = np.searchsorted(commas, start)
     free = commas[comma] < np.minimum(end, start + DATA_COLUMNS)
     head_end = np.where(free, commas[comma], end)
-    head = eight_bytes(source.buffer, start, head_end - start)
+    head = numbers.eight_bytes(source.buffer, start, head_end - start)
     initial = (head & 0xFF).astype(np.uint8)
-    continues = (initial == ord("+")) | (initial == ord("*")) | (head == BLANKS)
-    indented = np.flatnonzero((initial == SPACE) & ~continues)
-    initial[indented] = [ord(text.lstrip()[:1]) for text in as_bytes(head[indented])]
+    continues = (initial == ord("+")) | (initial == ord("*")) | (head == numbers.BLANKS)
+    indented = np.flatnonzero((initial == numbers.SPACE) & ~continues)
+    initial[indented] = [ord(text.lstrip()[:1]) for text in numbers.as_bytes(head[indented])]
     continues[indented] = np.isin(initial[indented], list(b"+*"))
     comma[~free] = -1
     # Some decks carry a free-field list on in the first column; that is refused where it matters.
-    continues[1:] |= free[:-1] & (initial[1:] - ord("0") < 10) & (buffer[start[1:]] != SPACE)
+    continues[1:] |= (
+        free[:-1] & (initial[1:] - ord("0") < 10) & (buffer[start[1:]] != numbers.SPACE)
+    )
 
     order = reading_order(source, commas, start, end, comma, head, continues)
     if order is None:
@@ -174,7 +164,7 @@ def read_cards(source: Source, spans: Ints) -> tuple[Bulk, dict[str, Ints]]:
         )
     first = np.flatnonzero(~continues)
     heads, head_of_card = _distinct(head[first])
-    texts = [decode(text).strip().upper() for text in as_bytes(heads)]
+    texts = [decode(text).strip().upper() for text in numbers.as_bytes(heads)]
     large = initial == ord("*")
     large[first] = np.array(["*" in text for text in texts], bool)[head_of_card]
     data_end, blocks = _extents(source, commas, start, end, comma, large, continues)
@@ -246,8 +236,10 @@ def _misshapen(lines: _Lines, first: Ints, continues: Bools, overhang: Ints) -> 
     bare = bare[lines.source.buffer[lines.start[bare]] - ord("0") < 10]
     rows = np.flatnonzero(overhang > 0)
     rows = rows[lines.source.buffer[lines.start[rows]] != ord("+")]
-    chars = characters(lines.source.buffer, lines.start[rows] + 8, overhang[rows], WIDEST)
-    rows = rows[(chars != SPACE).any(axis=0)]
+    chars = numbers.characters(
+        lines.source.buffer, lines.start[rows] + 8, overhang[rows], numbers.WIDEST
+    )
+    rows = rows[(chars != numbers.SPACE).any(axis=0)]
     shrinks = np.flatnonzero(continues[1:] & lines.large[:-1] & ~lines.large[1:]) + 1
     card_start = first[np.searchsorted(first, shrinks, "right") - 1]
     halves = shrinks[(lines.first_block[shrinks] - lines.first_block[card_start]) % 2 == 1]

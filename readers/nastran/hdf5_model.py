@@ -7,18 +7,10 @@ import h5py
 import numpy as np
 
 from readers.common.errors import InputError
+from readers.nastran import stored_cards
 from readers.nastran.cards import Bulk
 from readers.nastran.case_control import Subcase, stored_subcase
 from readers.nastran.hdf5_file import children, opened, read_table, row_count
-from readers.nastran.stored_cards import (
-    FIELDS,
-    Columns,
-    Row,
-    Stored,
-    beam_rows,
-    constraint_row,
-    library_row,
-)
 from readers.nastran.stored_mesh import MESH_CARDS
 from readers.nastran.supports import LINK_CARDS, UNREAD_ELEMENTS
 
@@ -39,7 +31,7 @@ def read_hdf5_bulk(path: Path) -> tuple[Bulk, list[Subcase]]:
                 f"{path}: this file holds results but no model. Give the deck first, then this "
                 "file."
             )
-        stored = Stored()
+        stored = stored_cards.Stored()
         for name, node in _cards(file):
             _add(stored, name, node)
         return stored.bulk(path), read_hdf5_subcases(file)
@@ -48,7 +40,7 @@ def read_hdf5_bulk(path: Path) -> tuple[Bulk, list[Subcase]]:
 def read_hdf5_mesh(path: Path, file: h5py.File) -> Bulk:
     """Only the grids and shells."""
     columns = {name: read_table(node) for name, node in _cards(file) if name in MESH_CARDS}
-    return Stored(columns).bulk(path)
+    return stored_cards.Stored(columns).bulk(path)
 
 
 def read_hdf5_subcases(file: h5py.File) -> list[Subcase]:
@@ -71,7 +63,7 @@ def _cards(file: h5py.File) -> Iterator[tuple[str, h5py.Group | h5py.Dataset]]:
                 yield name, file[f"{_INPUT}/{group}/{name}"]
 
 
-def _add(stored: Stored, name: str, node: h5py.Group | h5py.Dataset) -> None:
+def _add(stored: stored_cards.Stored, name: str, node: h5py.Group | h5py.Dataset) -> None:
     if name in _ROW_READERS:
         stored.rows[name] = list(_ROW_READERS[name](node))
         return
@@ -83,7 +75,7 @@ def _add(stored: Stored, name: str, node: h5py.Group | h5py.Dataset) -> None:
         stored.counts[name] = row_count(main)
         for columns in map(read_table, tables.values()):
             stored.linked += [columns[key] for key in _GRID_COLUMNS if key in columns]
-    elif name in FIELDS or main.dtype.names[0] == "SID":
+    elif name in stored_cards.FIELDS or main.dtype.names[0] == "SID":
         stored.columns[name] = (
             _bar_columns(read_table(main)) if name == "CBAR" else read_table(main)
         )
@@ -91,7 +83,7 @@ def _add(stored: Stored, name: str, node: h5py.Group | h5py.Dataset) -> None:
         stored.counts[name] = row_count(main)
 
 
-def _bar_columns(bars: Columns) -> Columns:
+def _bar_columns(bars: stored_cards.Columns) -> stored_cards.Columns:
     """A CBAR's columns under the names that a CBEAM's have."""
     vectors = {"X": "X{}", "WA": "W{}A", "WB": "W{}B"}
     joined = {
@@ -101,7 +93,7 @@ def _bar_columns(bars: Columns) -> Columns:
     return {**bars, **joined, "F": bars["FLAG"], "G0": bars["GO"]}
 
 
-def _parts(owners: Columns, key: str, values: np.ndarray) -> Iterator[np.ndarray]:
+def _parts(owners: stored_cards.Columns, key: str, values: np.ndarray) -> Iterator[np.ndarray]:
     """The stretch of `values` that belongs to each owner."""
     for first, count in zip(owners[f"{key}_POS"], owners[f"{key}_LEN"], strict=True):
         if not 0 <= first <= first + count <= len(values):
@@ -109,52 +101,54 @@ def _parts(owners: Columns, key: str, values: np.ndarray) -> Iterator[np.ndarray
         yield values[first : first + count]
 
 
-def _combinations(group: h5py.Group) -> Iterator[Row]:
+def _combinations(group: h5py.Group) -> Iterator[stored_cards.Row]:
     cards, terms = read_table(group["IDENTITY"]), read_table(group["SFACTORS"])
     parts = _parts(cards, "SFACTORS", np.stack([terms["SI"], terms["LI"]], axis=1))
     for number, factor, pairs in zip(cards["SID"], cards["S"], parts, strict=True):
         yield [number, factor, *pairs.ravel()]
 
 
-def _constraints(group: h5py.Group) -> Iterator[Row]:
+def _constraints(group: h5py.Group) -> Iterator[stored_cards.Row]:
     if "SPC1_G" in group:
         cards = read_table(group["SPC1_G/IDENTITY"])
         parts = _parts(cards, "G", read_table(group["SPC1_G/G"])["ID"])
         for number, components, grids in zip(cards["SID"], cards["C"], parts, strict=True):
-            yield constraint_row(number, components, grids.tolist(), is_range=False)
+            yield stored_cards.constraint_row(number, components, grids.tolist(), is_range=False)
     if "SPC1_THRU" in group:
         cards = read_table(group["SPC1_THRU"])
         columns = (cards[key] for key in ("SID", "C", "FIRST", "SECOND"))
         for number, components, *ends in zip(*columns, strict=True):
-            yield constraint_row(number, components, ends, is_range=True)
+            yield stored_cards.constraint_row(number, components, ends, is_range=True)
 
 
-def _unions(group: h5py.Group) -> Iterator[Row]:
+def _unions(group: h5py.Group) -> Iterator[stored_cards.Row]:
     cards = read_table(group["IDENTITY"])
     parts = _parts(cards, "S", read_table(group["S"])["S"])
     return ([number, *sets] for number, sets in zip(cards["SID"], parts, strict=True))
 
 
-def _beams(table: h5py.Dataset) -> Iterator[Row]:
+def _beams(table: h5py.Dataset) -> Iterator[stored_cards.Row]:
     cards = read_table(table)
     stations = np.stack([cards[key] for key in _STATION_COLUMNS], axis=2)
     axes = np.stack([cards[key] for key in ("N1A", "N2A", "N1B", "N2B")], axis=1)
-    yield from beam_rows(cards["PID"], cards["MID"], stations, axes)
+    yield from stored_cards.beam_rows(cards["PID"], cards["MID"], stations, axes)
 
 
-def _library(cards: Columns, stations: list[list[list[float]]]) -> Iterator[Row]:
+def _library(
+    cards: stored_cards.Columns, stations: list[list[list[float]]]
+) -> Iterator[stored_cards.Row]:
     columns = (cards[key].tolist() for key in ("PID", "MID", "GROUP", "TYPE"))
     for number, material, group, shape, own in zip(*columns, stations, strict=True):
-        yield library_row([number, material], group, shape, own)
+        yield stored_cards.library_row([number, material], group, shape, own)
 
 
-def _shaped_bars(group: h5py.Group) -> Iterator[Row]:
+def _shaped_bars(group: h5py.Group) -> Iterator[stored_cards.Row]:
     cards = read_table(group["IDENTITY"])
     parts = _parts(cards, "INFO", read_table(group["INFO"])["VALUE"])
     return _library(cards, [[values.tolist()] for values in parts])
 
 
-def _shaped_beams(group: h5py.Group) -> Iterator[Row]:
+def _shaped_beams(group: h5py.Group) -> Iterator[stored_cards.Row]:
     cards, sections = read_table(group["IDENTITY"]), read_table(group["SECTION"])
     sizes = list(_parts(sections, "DIMS", read_table(group["DIMS"])["DIM"]))
     stations = [
@@ -164,7 +158,7 @@ def _shaped_beams(group: h5py.Group) -> Iterator[Row]:
     return _library(cards, stations)
 
 
-_ROW_READERS: dict[str, Callable[[h5py.Group | h5py.Dataset], Iterator[Row]]] = {
+_ROW_READERS: dict[str, Callable[[h5py.Group | h5py.Dataset], Iterator[stored_cards.Row]]] = {
     "LOAD": _combinations,
     "SPC1": _constraints,
     "SPCADD": _unions,

@@ -9,22 +9,13 @@ import h5py
 import numpy as np
 
 from readers.model import Model, Results
+from readers.nastran import matching
 from readers.nastran.hdf5_file import children, opened, read_table, row_count
 from readers.nastran.hdf5_model import read_hdf5_mesh, read_hdf5_subcases
-from readers.nastran.matching import (
-    ANALYSES,
-    STATIC_ANALYSES,
-    Block,
-    Contents,
-    Kind,
-    Rows,
-    join,
-    refuse_other_mesh,
-)
 
 
 class _Layout(NamedTuple):
-    kind: Kind
+    kind: matching.Kind
     columns: tuple[str, ...]  # the id, then the values
 
 
@@ -46,7 +37,7 @@ _ROWS_AT_A_TIME = 65_536
 
 def read_hdf5_results(path: Path, model: Model) -> Results:
     with opened(path) as file:
-        contents = Contents(subcases={case.id: case for case in read_hdf5_subcases(file)})
+        contents = matching.Contents(subcases={case.id: case for case in read_hdf5_subcases(file)})
         subcases = _static_domains(file, contents)
         for name in children(file, _STRESS):
             if "_COMP" in name:
@@ -55,20 +46,22 @@ def read_hdf5_results(path: Path, model: Model) -> Results:
             for domain, first, count in _stretches(file, name) if name in file else ():
                 if domain in subcases:
                     read = partial(_read, path, name, layout, domain, range(first, first + count))
-                    contents.blocks.append(Block(subcases[domain], layout.kind, name, count, read))
+                    contents.blocks.append(
+                        matching.Block(subcases[domain], layout.kind, name, count, read)
+                    )
         if path != model.files[0]:
-            refuse_other_mesh(path, model, read_hdf5_mesh(path, file))
-    return join(path, model, contents)
+            matching.refuse_other_mesh(path, model, read_hdf5_mesh(path, file))
+    return matching.join(path, model, contents)
 
 
-def _static_domains(file: h5py.File, contents: Contents) -> dict[int, int]:
+def _static_domains(file: h5py.File, contents: matching.Contents) -> dict[int, int]:
     """The subcase of each static domain. A domain is one step, mode or frequency of a subcase."""
     if f"{_RESULT}/DOMAINS" not in file:
         return {}
     domains = read_table(file[f"{_RESULT}/DOMAINS"])
-    static = np.isin(domains["ANALYSIS"], STATIC_ANALYSES)
+    static = np.isin(domains["ANALYSIS"], matching.STATIC_ANALYSES)
     for code in set(domains["ANALYSIS"][~static].tolist()) - {0}:
-        contents.passed_over.add(ANALYSES.get(code, "non-static"))
+        contents.passed_over.add(matching.ANALYSES.get(code, "non-static"))
     ids, subcases = (domains[key][static].tolist() for key in ("ID", "SUBCASE"))
     return dict(zip(ids, subcases, strict=True))
 
@@ -88,7 +81,9 @@ def _stretches(file: h5py.File, name: str) -> list[tuple[int, int, int]]:
     return list(zip(domain.tolist(), first.tolist(), count.tolist(), strict=True))
 
 
-def _read(path: Path, name: str, layout: _Layout, domain: int, rows: range) -> Iterator[Rows]:
+def _read(
+    path: Path, name: str, layout: _Layout, domain: int, rows: range
+) -> Iterator[matching.Rows]:
     for first in rows[::_ROWS_AT_A_TIME]:
         with opened(path) as file:
             part = file[name][first : min(first + _ROWS_AT_A_TIME, rows.stop)]

@@ -8,18 +8,11 @@ import numpy as np
 
 from readers.common.arrays import Floats, Ints
 from readers.common.errors import InputError
+from readers.nastran import stored_cards
 from readers.nastran.cards import Bulk
 from readers.nastran.op2_file import Op2, Record, refuse_cut
 from readers.nastran.op2_layouts import RECORDS, decode
 from readers.nastran.profiles import SHAPES
-from readers.nastran.stored_cards import (
-    Columns,
-    Row,
-    Stored,
-    beam_rows,
-    constraint_row,
-    library_row,
-)
 from readers.nastran.stored_mesh import MESH_CARDS
 from readers.nastran.supports import LINK_CARDS, UNREAD_ELEMENTS
 
@@ -29,7 +22,7 @@ _KEY_WORDS = 3
 
 def read_op2_bulk(op2: Op2) -> tuple[Bulk, list[str]]:
     """The cards, and warnings."""
-    stored, warnings = Stored(), []
+    stored, warnings = stored_cards.Stored(), []
     records, unknown = _records(op2)
     _refuse_incomplete(op2, {name for name, _ in records})
     for (name, layout), own in records.items():
@@ -53,7 +46,7 @@ def read_op2_bulk(op2: Op2) -> tuple[Bulk, list[str]]:
 
 def read_op2_mesh(op2: Op2) -> Bulk:
     """Only the grids and shells, where their layout is known."""
-    stored = Stored()
+    stored = stored_cards.Stored()
     for (name, layout), own in _records(op2)[0].items():
         if name in MESH_CARDS and (columns := decode(op2, layout, _words(op2, own))):
             stored.add(name, columns)
@@ -91,7 +84,7 @@ def _refuse_incomplete(op2: Op2, cards: set[str]) -> None:
         )
 
 
-def _add(op2: Op2, stored: Stored, name: str, layout: str, words: Ints) -> None:
+def _add(op2: Op2, stored: stored_cards.Stored, name: str, layout: str, words: Ints) -> None:
     if name in _LINK_READERS:
         links = list(_LINK_READERS[name](words))
         stored.counts[name] = len(links)
@@ -105,13 +98,15 @@ def _add(op2: Op2, stored: Stored, name: str, layout: str, words: Ints) -> None:
         stored.linked.append(columns["G"])
     elif name == "PBEAM":
         stations = _as_typed(columns["STATIONS"]).reshape(-1, 11, 16)
-        stored.rows[name] = beam_rows(columns["PID"], columns["MID"], stations, columns["AXES"])
+        stored.rows[name] = stored_cards.beam_rows(
+            columns["PID"], columns["MID"], stations, columns["AXES"]
+        )
     else:
         is_property = "PID" in columns and "EID" not in columns
         stored.add(name, _tidied(columns) if is_property or "MAT" in name else columns)
 
 
-def _tidied(columns: Columns) -> Columns:
+def _tidied(columns: stored_cards.Columns) -> stored_cards.Columns:
     return {key: _as_typed(c) if c.dtype.kind == "f" else c for key, c in columns.items()}
 
 
@@ -129,28 +124,28 @@ def _entries(words: Ints, mark: int = -1) -> list[Ints]:
     return [words[a + 1 : b] for a, b in zip([-1, *ends[:-1]], ends, strict=True) if b > a + 1]
 
 
-def _combinations(op2: Op2, words: Ints) -> Iterator[Row]:
+def _combinations(op2: Op2, words: Ints) -> Iterator[stored_cards.Row]:
     for entry in _entries(words):
         row = _as_typed(op2.reals(entry))
         row[0], row[3::2] = entry[0], entry[3::2]
         yield row.tolist()
 
 
-def _constraints(op2: Op2, words: Ints) -> Iterator[Row]:
+def _constraints(op2: Op2, words: Ints) -> Iterator[stored_cards.Row]:
     """Set, components and a flag, then a list of grids up to -1, or the two ends of a range."""
     values, at = words.tolist(), 0
     while at < len(values):
         number, components, is_range = values[at : at + 3]
         end = at + 5 if is_range else values.index(-1, at + 3)
-        yield constraint_row(number, components, values[at + 3 : end], bool(is_range))
+        yield stored_cards.constraint_row(number, components, values[at + 3 : end], bool(is_range))
         at = end + (values[end : end + 1] == [-1])
 
 
-def _unions(op2: Op2, words: Ints) -> Iterator[Row]:
+def _unions(op2: Op2, words: Ints) -> Iterator[stored_cards.Row]:
     return (entry.tolist() for entry in _entries(words))
 
 
-def _library(op2: Op2, words: Ints, is_beam: bool) -> Iterator[Row]:
+def _library(op2: Op2, words: Ints, is_beam: bool) -> Iterator[stored_cards.Row]:
     """A beam's station holds a flag and its place before its dimensions, and a mass after."""
     for entry in _entries(words):
         shape, values = op2.text(entry[4:6]), _as_typed(op2.reals(entry[6:]))
@@ -158,7 +153,9 @@ def _library(op2: Op2, words: Ints, is_beam: bool) -> Iterator[Row]:
         if is_beam and shape in SHAPES:
             table = values.reshape(-1, SHAPES[shape][0] + 3)
             stations = table[(table[:, 1] > 0) | (np.arange(len(table)) == 0), 2:-1]
-        yield library_row(entry[:2].tolist(), op2.text(entry[2:4]), shape, stations.tolist())
+        yield stored_cards.library_row(
+            entry[:2].tolist(), op2.text(entry[2:4]), shape, stations.tolist()
+        )
 
 
 def _from_id(entry: Ints) -> Ints:
@@ -183,7 +180,7 @@ def _equation_grids(words: Ints) -> Iterator[Ints]:
         yield entry[1 :: 3 if is_single and (entry[1::3] > 0).all() else 4]
 
 
-_ROW_READERS: dict[str, Callable[[Op2, Ints], Iterator[Row]]] = {
+_ROW_READERS: dict[str, Callable[[Op2, Ints], Iterator[stored_cards.Row]]] = {
     "LOAD": _combinations,
     "SPC1": _constraints,
     "SPCADD": _unions,

@@ -7,24 +7,14 @@ from typing import NamedTuple
 
 from readers.common.arrays import Ints
 from readers.model import Model, Results
+from readers.nastran import matching
 from readers.nastran.case_control import Subcase, stored_subcase
-from readers.nastran.matching import (
-    ANALYSES,
-    STATIC_ANALYSES,
-    Block,
-    Contents,
-    Kind,
-    Rows,
-    is_complete,
-    join,
-    refuse_other_mesh,
-)
 from readers.nastran.op2_file import Op2, Record, index_op2, refuse_cut
 from readers.nastran.op2_model import read_op2_mesh
 
 
 class _Layout(NamedTuple):
-    kind: Kind
+    kind: matching.Kind
     words: tuple[int, ...]  # those of a row that are read
 
 
@@ -58,16 +48,16 @@ def read_op2_results(path: Path, model: Model) -> Results:
             "no end mark."
         )
     elif not op2.is_closed:
-        if not is_complete(model, contents):
+        if not matching.is_complete(model, contents):
             refuse_cut(path, op2.stamp[0])
         contents.warnings.append(f"{path.name} has no end mark, but holds every subcase alike.")
     if path != model.files[0]:
-        refuse_other_mesh(path, model, read_op2_mesh(op2))
-    return join(path, model, contents)
+        matching.refuse_other_mesh(path, model, read_op2_mesh(op2))
+    return matching.join(path, model, contents)
 
 
-def op2_contents(op2: Op2) -> Contents:
-    contents = Contents(subcases={case.id: case for case in read_subcases(op2)})
+def op2_contents(op2: Op2) -> matching.Contents:
+    contents = matching.Contents(subcases={case.id: case for case in read_subcases(op2)})
     for name, records in op2.tables:
         if name.startswith(("OES", "OSTR", "OUG", "BOUG", "OPHI", "BOPHI")):
             for header, record in _subtables(op2, records):
@@ -104,12 +94,14 @@ def _subtables(op2: Op2, records: list[Record]) -> Iterator[tuple[Ints, Record]]
             yield header, record
 
 
-def _classify(op2: Op2, name: str, header: Ints, record: Record, contents: Contents) -> None:
+def _classify(
+    op2: Op2, name: str, header: Ints, record: Record, contents: matching.Contents
+) -> None:
     approach, code, element, subcase = header[:4].tolist()
     number_format, width, stress_code = header[8:11].tolist()
     layout = None
-    if approach // 10 not in STATIC_ANALYSES:
-        contents.passed_over.add(ANALYSES.get(approach // 10, "non-static"))
+    if approach // 10 not in matching.STATIC_ANALYSES:
+        contents.passed_over.add(matching.ANALYSES.get(approach // 10, "non-static"))
     elif name.startswith("OSTR") or (name.startswith("OES") and stress_code & _STRAIN_BITS):
         contents.passed_over.add("strain")
     elif code // 1000 & 1 or (number_format > 1 and (element, width) not in _STRESS_ROWS):
@@ -133,12 +125,14 @@ def _classify(op2: Op2, name: str, header: Ints, record: Record, contents: Conte
             op2.refuse_damage(f"table {name} ends within a row in subcase {subcase}")
         read = partial(_read, op2, record, width, layout)
         source = f"{name} {element} {width}"
-        contents.blocks.append(Block(subcase, layout.kind, source, record.words // width, read))
+        contents.blocks.append(
+            matching.Block(subcase, layout.kind, source, record.words // width, read)
+        )
         label = _label(op2, header[50:])
         contents.subcases.setdefault(subcase, Subcase(subcase, label, None))
 
 
-def _read(op2: Op2, record: Record, width: int, layout: _Layout) -> Iterator[Rows]:
+def _read(op2: Op2, record: Record, width: int, layout: _Layout) -> Iterator[matching.Rows]:
     words = list(layout.words)
     for rows in op2.mapped().rows(record, width, words[-1] + 1, _ROWS_AT_A_TIME):
         has_others = "displacement" in layout.kind and (rows[:, 1] > 1).any()

@@ -10,29 +10,21 @@ from pathlib import Path
 from typing import Any
 
 import fepost
-from fepost.common.arguments import (
-    STRESS_AXES,
-    STRESS_SIGNS,
-    AnyPath,
-    as_number,
-    as_word,
-    require_allowable,
-    rule_names,
-)
+from fepost.common import arguments
 from fepost.common.hashing import hashing
 from fepost.common.progress import shown
 from readers.common.errors import InputError
 
 
 def check(
-    model: AnyPath,
-    *results: AnyPath,
-    out: AnyPath | None = None,
+    model: arguments.AnyPath,
+    *results: arguments.AnyPath,
+    out: arguments.AnyPath | None = None,
     yield_stress: float | None = None,
     allowable: float | None = None,
     units: str | None = None,
     rule: str | Sequence[str] = (),
-    job: AnyPath | None = None,
+    job: arguments.AnyPath | None = None,
     stress_axes: str | None = None,
     stress_sign: str | None = None,
     all_cases: bool = False,
@@ -44,35 +36,28 @@ def check(
     `yield_stress` is in N/mm². Without `out`, no file is written and all load cases stay in
     memory. Refused input raises `InputError`.
     """
-    allowable = as_number(allowable, "allowable")
+    allowable = arguments.as_number(allowable, "allowable")
     if allowable is not None:
-        require_allowable(allowable, "--allowable")
+        arguments.require_allowable(allowable, "--allowable")
     reading = {
         "units": units,
         "yield_stress": yield_stress,
         "job": job,
-        "stress_axes": as_word(stress_axes, STRESS_AXES, "stress_axes"),
-        "stress_sign": as_word(stress_sign, STRESS_SIGNS, "stress_sign"),
+        "stress_axes": arguments.as_word(stress_axes, arguments.STRESS_AXES, "stress_axes"),
+        "stress_sign": arguments.as_word(stress_sign, arguments.STRESS_SIGNS, "stress_sign"),
     }
-    return _result(
-        [model, *results],
-        reading,
-        out,
-        progress,
-        rules=rule_names(rule),
-        allowable=allowable,
-        all_cases=all_cases,
-        time_steps=time_steps,
-    )
+    rules, extras = arguments.rule_names(rule), {"all_cases": all_cases, "time_steps": time_steps}
+    files = [model, *results]
+    return _result(files, reading, out, progress, rules=rules, allowable=allowable, **extras)
 
 
 def find_panels(
-    model: AnyPath,
+    model: arguments.AnyPath,
     *,
-    out: AnyPath | None = None,
+    out: arguments.AnyPath | None = None,
     yield_stress: float | None = None,
     units: str | None = None,
-    job: AnyPath | None = None,
+    job: arguments.AnyPath | None = None,
     progress: bool = False,
 ) -> "fepost.Result":
     """Find the panels of a model that need not be solved, as `fepost panels` does."""
@@ -81,7 +66,7 @@ def find_panels(
     return _result([model], reading, out, progress, assess=False)
 
 
-def load(out: AnyPath) -> "fepost.Result":
+def load(out: arguments.AnyPath) -> "fepost.Result":
     """The result that an earlier run left in its output folder."""
     from fepost.commands.check.result import Result
     from fepost.store import open_run
@@ -90,12 +75,16 @@ def load(out: AnyPath) -> "fepost.Result":
 
 
 def _result(
-    files: list[AnyPath], reading: dict[str, Any], out: AnyPath | None, progress: bool, **asked: Any
+    files: list[arguments.AnyPath],
+    reading: dict[str, Any],
+    out: arguments.AnyPath | None,
+    progress: bool,
+    **asked: Any,
 ) -> "fepost.Result":
     for path in (*files, *(given for given in (out, reading["job"]) if given is not None)):
         if not isinstance(path, str | PathLike):
             raise InputError(f"{path!r:.60} is no path. Give each file as an argument of its own.")
-    reading["yield_stress"] = as_number(reading["yield_stress"], "yield_stress")
+    reading["yield_stress"] = arguments.as_number(reading["yield_stress"], "yield_stress")
     with hashing() as hashes, shown(progress) as report:
         hashes.start(map(Path, files))
         from fepost.commands.check.pipeline import Request, perform

@@ -1,11 +1,11 @@
 """What a script gets back from a run."""
 
 from functools import cached_property
-from typing import TYPE_CHECKING, Unpack
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from fepost.commands.view.settings import ViewOptions
+from fepost.commands.view.api import Viewable
 from fepost.common.arguments import AnyPath
 from fepost.output import columns
 from fepost.output.fields import result_grid
@@ -16,10 +16,9 @@ from readers.common.arrays import Table
 
 if TYPE_CHECKING:
     import pyvista
-    from PIL.Image import Image
 
 
-class Result:
+class Result(Viewable):
     """Made by `check`, `find_panels` and `load`. Tables are dicts of numpy arrays, named as the
     columns of the CSV files, so `pandas.DataFrame(result.panels)` works."""
 
@@ -67,12 +66,6 @@ class Result:
             self.panels if load_case is None else columns.case_table(run, run.case_row(load_case))
         )
         return to_pyvista(result_grid(run, table))
-
-    def plot(self, field: str | None = None, **options: Unpack[ViewOptions]) -> "Image | None":
-        """The 3D view in a window. In a notebook, or with `screenshot`, it returns a picture."""
-        from fepost.commands.view.api import view
-
-        return view(self._run, field, **options)
 
 
 def run_of(source: Result | AnyPath) -> Run:

@@ -13,7 +13,8 @@ from fepost.commands.compare.summary import describe
 from fepost.commands.compare.table import CHANGES, comparison_table
 from fepost.common.arguments import AnyPath
 from fepost.common.progress import shown
-from fepost.output.derived import folder_for, panel_grid
+from fepost.output.derived import folder_for
+from fepost.output.fields import panel_grid
 from fepost.store import Run
 from fepost.writers.csv_table import write_csv
 from fepost.writers.json_file import Json

@@ -9,7 +9,7 @@ from fepost.commands.compare.overlap import Facets, overlap
 from fepost.store import Run
 from readers.common.arrays import Bools, Floats, Ints, Words, take
 from readers.common.groups import largest, least, marked, ratio, sums
-from readers.geometry import norm
+from readers.geometry import closed_corners, norm
 
 MATCHES = ("same", "reshaped", "split", "merged", "regrouped", "added", "removed")
 WHOLE = 0.9  # of a panel's area
@@ -62,7 +62,7 @@ def _facets(run: Run, shift: Floats) -> Facets:
     nodes, geometry = model.shells.nodes, model.geometry
     facets = Facets(
         panel=np.where(panel < 0, len(run.structure.panels.area), panel).astype(np.int64),
-        corners=(model.points + shift)[np.where(nodes < 0, nodes[:, :1], nodes)],
+        corners=(model.points + shift)[closed_corners(nodes)],
         centre=geometry.centre + shift,
         normal=geometry.normal,
         area=geometry.area,

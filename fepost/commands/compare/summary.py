@@ -15,6 +15,7 @@ from fepost.writers.json_file import Json, as_json
 from fepost.writers.screen_text import counted
 from readers.common.arrays import Bools, Floats, Table
 from readers.common.groups import marked
+from readers.common.text import first_few
 
 _LISTED = 10
 _LEAST_CHANGE = 0.0005  # of a utilisation; less does not show in three decimals
@@ -67,8 +68,7 @@ def _plain(name: str, value: Any) -> Any:
 
 
 def _some(values: Iterable[Any]) -> str:
-    listed = [format(value, "g" if isinstance(value, float) else "") for value in values]
-    return ", ".join(listed[:8]) + (", ..." if len(listed) > 8 else "")
+    return first_few([f"{value:g}" if isinstance(value, float) else value for value in values], 8)
 
 
 def _other_new_failures(before: Run, after: Run) -> Iterator[str]:
@@ -82,8 +82,7 @@ def _other_new_failures(before: Run, after: Run) -> Iterator[str]:
 
 
 def _yielding_outside_panels(run: Run) -> int:
-    shells, beams = run.s21.shells.status == FAIL, run.s21.beams.status == FAIL
-    return int((shells & (run.structure.shells.panel < 0)).sum() + beams.sum())
+    return int(((run.s21.elements.status == FAIL) & (run.structure.elements.panel < 0)).sum())
 
 
 def _deflection(run: Run) -> str | None:

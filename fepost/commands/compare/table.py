@@ -1,16 +1,23 @@
 """comparison.csv: a row per panel of the later run, then one per panel that is gone."""
 
-from typing import Any
-
 import numpy as np
-from numpy.typing import NDArray
 
 from fepost.assessment.panel_results import severity
 from fepost.commands.compare.matching import WHOLE, Links, Matching
 from fepost.common.verdict import FAIL, NOT_ASSESSED, PASS, STATUSES, status_words
 from fepost.output.columns import panel_table
 from fepost.store import Run
-from readers.common.arrays import Bools, Floats, Ints, Notes, Table, Words, joined_notes, no_notes
+from readers.common.arrays import (
+    Array,
+    Bools,
+    Floats,
+    Ints,
+    Notes,
+    Table,
+    Words,
+    joined_notes,
+    no_notes,
+)
 from readers.common.groups import best_rows, marked, sums
 
 CHANGES = (
@@ -71,9 +78,7 @@ def _panels(run: Run) -> Table:
     reason = np.where(table["reason"].astype(bool), table["reason"], table["violation"])
     reason[(yielding == NOT_ASSESSED) & (reason == "")] = "the yield check was not made"
     return {
-        **{
-            n: table[n] for n in ("panel", "element", "role", "load_case", "allowable", "t", *"xyz")
-        },
+        **table,
         "eta": eta,
         "code": code,
         "status": status_words(code),
@@ -83,7 +88,7 @@ def _panels(run: Run) -> Table:
     }
 
 
-def _rows(values: NDArray[Any], rows: Ints) -> NDArray[Any]:
+def _rows(values: Array, rows: Ints) -> Array:
     """Blank for the row -1."""
     return np.append(values, "" if values.dtype.kind in "UO" else np.nan)[rows]
 

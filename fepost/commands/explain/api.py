@@ -118,13 +118,7 @@ def _worst_panel(run: "Run", load_case: int | None, rule: str | None) -> int:
     """The panel that uses most of its allowable, as in the summary of the run."""
     if not run.cases:
         raise InputError(f"{run}: without results, no panel is worst. Give --element or --panel.")
-    used = []
-    for name in [rule] if rule in run.modes else list(run.modes):
-        if load_case is None:
-            eta, allowable = (run.column(f"governing/{name}", key) for key in ("eta", "allowable"))
-            used.append(eta / allowable)
-        else:
-            case = run.case_row(load_case)
-            eta = run.column(f"by_case/{name}", "eta", case)
-            used.append(eta / run.cases[case].allowables[name])
-    return int(np.fmax(np.fmax.reduce(used), -1.0).argmax())
+    names = [rule] if rule in run.modes else list(run.modes)
+    case = None if load_case is None else run.case_row(load_case)
+    found = (run.worst_results(name) if case is None else run.results(name, case) for name in names)
+    return int(np.max([one.usage for one in found], axis=0).argmax())

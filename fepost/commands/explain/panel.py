@@ -150,8 +150,9 @@ def _worse_elsewhere(run: Run, row: int, status: str) -> str:
     """A sheet that passes must not hide that the panel does not."""
     for worse in reversed(range(STATUSES.index(status) + 1, len(STATUSES))):
         for rule in run.modes:
-            if run.column(f"governing/{rule}", "status", row) == worse:
-                case = run.cases[int(run.column(f"governing/{rule}", "case", row))]
+            found = run.worst_results(rule, slice(row, row + 1))
+            if found.status[0] == worse:
+                case = run.cases[found.case[0]]
                 verb = "is NOT ASSESSED" if worse == NOT_ASSESSED else "FAILS"
                 return f"This is not its worst result: it {verb} in load case {case.id} ({rule})."
     return ""

@@ -15,7 +15,7 @@ from fepost.inputs.reading import read_inputs
 from fepost.rules.s11a.scantlings import LARGEST_CORROSION
 from fepost.writers.csv_table import write_csv
 from fepost.writers.json_file import write_json_file
-from fepost.writers.staging import staged_directory
+from fepost.writers.staging import require_folder, staged_directory
 from readers.common.errors import InputError
 
 _TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm")
@@ -84,18 +84,12 @@ def hull_girder(
 
 
 def _write(
-    folder: Path,
-    analysis: Analysis,
-    remarks: Remarks,
-    summary: HullSummary,
-    read: Sequence[Path],
+    folder: Path, analysis: Analysis, remarks: Remarks, summary: HullSummary, read: Sequence[Path]
 ) -> None:
     from fepost.commands.hull import pictures  # matplotlib is slow to import
 
     found, outdated = tables.output_tables(analysis, remarks), tables.OPTIONAL_FILES
-    for name in (*found, *outdated):
-        if (folder / name).exists() and any(map((folder / name).samefile, read)):
-            raise InputError(f"{folder / name}: the output would replace this input. Rename it.")
+    require_folder(folder, (*found, *outdated), read, "Rename it.")
     with staged_directory(folder, (*outdated, *pictures.OPTIONAL_FILES)) as stage:
         for name, table in found.items():
             write_csv(stage / name, table)

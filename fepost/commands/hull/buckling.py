@@ -127,14 +127,9 @@ def _check_plates(girder: _Girder, plates: Plates, f_long: Floats, cases: list[_
         tau = case.force * abs(flow) / panels.least(plating.t_net)
         stresses = {"sigma_x": sigma * along, "sigma_y": sigma * ~along, "tau": tau}
         found = check(make_loads(len(plates), psi_x=psi, psi_y=psi, **stresses))
-        return {
-            "sigma": sigma,
-            "psi": psi,
-            "tau": tau,
-            "sigma_c": np.where(along, found.sigma_cx, found.sigma_cy),
-            "tau_c": found.tau_c,
-            "eta": found.eta,
-        }
+        sigma_c = np.where(along, found.sigma_cx, found.sigma_cy)
+        applied = {"sigma": sigma, "psi": psi, "tau": tau}
+        return {**applied, "sigma_c": sigma_c, "tau_c": found.tau_c, "eta": found.eta}
 
     reason = no_notes(len(panels))
     reason[(panels.ends == FREE).all(axis=1)] = "both of its edges are free"
@@ -214,13 +209,8 @@ def _check_stiffeners(girder: _Girder, plates: Plates, f_long: Floats, cases: li
         etas = dict(zip(("eta_overall", "eta_si", "eta_pi"), use, strict=True))
         etas = {name: np.where(reason == "", eta, np.nan) for name, eta in etas.items()}
         sigma_a = sigma * capacity.axial
-        return {
-            "sigma": sigma,
-            "tau": tau,
-            "sigma_a": sigma_a,
-            **etas,
-            "eta": np.max([*etas.values()], 0),
-        }
+        eta = np.max([*etas.values()], axis=0)
+        return {"sigma": sigma, "tau": tau, "sigma_a": sigma_a, **etas, "eta": eta}
 
     found = _governing(cases, [load(case) for case in cases])
     return {

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from readers.common.arrays import Bools, Floats, Ints
-from readers.common.groups import components
-from readers.geometry import dot, unit
+from readers.common.groups import components, largest, least
+from readers.geometry import closed_corners, dot, unit
 from readers.model import Model
 
 ON_PLANE = 1.0  # mm
@@ -33,12 +33,6 @@ class Crossing:
         return np.insert((self.start + self.end) / 2, 0, self.x, axis=1)
 
 
-def corner_nodes(model: Model, shells: Ints) -> Ints:
-    """(n, 4); a triangle repeats its first corner."""
-    nodes = model.shells.nodes[shells]
-    return np.where(nodes < 0, nodes[:, :1], nodes)
-
-
 def _longitudinal(model: Model) -> Bools:
     return (abs(model.geometry.normal[:, 0]) < _STEEPEST) & (model.geometry.area > 0)
 
@@ -53,7 +47,7 @@ def cross(model: Model, x: float, *, aft_side: bool = False) -> Crossing:
     """On a row of nodes, the elements forward of it, unless `aft_side` or the model ends there."""
     along = model.points[:, 0]
     rows = np.flatnonzero(_longitudinal(model))
-    corners = corner_nodes(model, rows)
+    corners = closed_corners(model.shells.nodes[rows])
     aft_side = aft_side or not (along[corners] > x + ON_PLANE).any()
     aft = along < x - ON_PLANE if aft_side else along <= x + ON_PLANE
 
@@ -89,19 +83,18 @@ def skew_share(model: Model, crossing: Crossing) -> float:
 
 def beam_runs(model: Model, crossing: Crossing) -> Floats:
     """How far along x the chain of longitudinal beams reaches that each crossed one is part of."""
-    chain = components(len(model.points), *model.beams.nodes[_lengthwise(model) > _STEEPEST].T)[1]
-    aft, fore = np.full((2, len(chain)), np.nan)
-    np.fmin.at(aft, chain, model.points[:, 0])
-    np.fmax.at(fore, chain, model.points[:, 0])
-    return (fore - aft)[chain[model.beams.nodes[crossing.beam, 0]]]
+    along, nodes = model.points[:, 0], model.beams.nodes
+    count, chain = components(len(along), *nodes[_lengthwise(model) > _STEEPEST].T)
+    reach = largest(chain, along, count) - least(chain, along, count)
+    return reach[chain[nodes[crossing.beam, 0]]]
 
 
 def run_lengths(model: Model, crossing: Crossing, far: float) -> Floats:
     """How far along x the plating runs unbroken through each line, looking `far` each way."""
     rows = np.flatnonzero(_longitudinal(model))
-    along = model.points[corner_nodes(model, rows), 0]
+    along = model.points[closed_corners(model.shells.nodes[rows]), 0]
     rows = rows[(along.max(axis=1) >= crossing.x - far) & (along.min(axis=1) <= crossing.x + far)]
-    nodes, normal = corner_nodes(model, rows), model.geometry.normal[rows]
+    nodes, normal = closed_corners(model.shells.nodes[rows]), model.geometry.normal[rows]
     neighbour = _smooth_neighbours(nodes, normal)
 
     # Two tracers leave the middle of each line, one each way, and cross one shell a step.
@@ -150,6 +143,5 @@ def _leave(corners: Floats, normal: Floats, place: Floats, sense: Floats) -> tup
     points = corners + share[..., None] * (next_corners - corners)
     edge = np.where(crossed, sense[:, None] * points[..., 0], -np.inf).argmax(axis=1)
     found = crossed.any(axis=1)
-    return np.where(found, edge, -1), np.where(
-        found[:, None], points[np.arange(len(edge)), edge], place
-    )
+    reached = points[np.arange(len(edge)), edge]
+    return np.where(found, edge, -1), np.where(found[:, None], reached, place)

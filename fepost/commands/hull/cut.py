@@ -4,10 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fepost.commands.hull.crossing import Crossing, corner_nodes, run_lengths
+from fepost.commands.hull.crossing import Crossing, run_lengths
 from fepost.commands.hull.section import JOINING_DISTANCE, Plating, merge_points
 from panel_extraction.structure import Structure
 from readers.common.arrays import Bools, Floats, Ints, Notes, take, with_reasons
+from readers.geometry import closed_corners
 from readers.model import Model
 
 STIFFENER_ROLES = ("stiffener", "u-web", "u-face")
@@ -102,7 +103,7 @@ def _spans(source: Source, shell: Ints, nodes: Ints, flange: Bools) -> Floats:
     """The length of each shell's panel. A flange takes its web's; any other, the model's."""
     model, panel = source.model, source.structure.shells.panel
     inside = np.flatnonzero(np.isin(panel, panel[shell]) & (panel >= 0))
-    along = model.points[corner_nodes(model, inside), 0]
+    along = model.points[closed_corners(model.shells.nodes[inside]), 0]
     aft, fore = np.full((2, panel.max(initial=0) + 2), np.nan)
     np.fmin.at(aft, panel[inside], along.min(axis=1))
     np.fmax.at(fore, panel[inside], along.max(axis=1))

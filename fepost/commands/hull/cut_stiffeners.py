@@ -25,7 +25,7 @@ from readers.common.arrays import (
     take,
     updated,
 )
-from readers.common.groups import components, sums
+from readers.common.groups import components, largest, least, sums
 from readers.geometry import dot, unit
 from readers.model import Sections
 
@@ -42,8 +42,7 @@ def cut_longitudinals(
     shells, body, line_body, shell_deducted = _shell_stiffeners(source, lines)
     bars = stacked(beams, shells)
     bar, line = _plating_at_feet(bars, lines)
-    span = np.zeros(len(bars))
-    np.maximum.at(span, bar, lines.plating.span[line])
+    span = largest(bar, lines.plating.span[line], len(bars), 0.0)
     bars = replace(bars, span=span, pressure=_pressures(source, bars, bar, lines.shell[line]))
 
     row = _listed_stiffeners(source, crossing.x, bars, bar, lines.shell[line])
@@ -152,8 +151,6 @@ def _shell_stiffeners(source: Source, lines: Lines) -> tuple[Longitudinals, Ints
     tw, tf = total(parts.length * parts.t * in_web) / hw, total(parts.length * parts.t * ~in_web)
     sideways = abs(dot(centre - foot, direction[:, ::-1] * [1, -1]))
     kind = np.select([feet > 1, bf == 0, sideways < 0.02 * bf], [UNKNOWN, "flat", "tee"], "angle")
-    least_yield = np.full(size, np.inf)
-    np.minimum.at(least_yield, body, parts.yield_stress)
     bars = Longitudinals(
         name=parts.name[root],
         foot=foot,
@@ -167,7 +164,7 @@ def _shell_stiffeners(source: Source, lines: Lines) -> tuple[Longitudinals, Ints
         area=total(area) / feet,
         centre=centre + shift,
         inertia=np.maximum(inertia, 0.0),
-        yield_stress=least_yield[body[root]],
+        yield_stress=least(body, parts.yield_stress, size)[body[root]],
         modulus=parts.modulus[root],
         ends=np.where(total(area * lines.short[rows]) > total(area) / 2, "sniped", "continuous"),
         **_unplaced(len(root)),

@@ -113,11 +113,8 @@ def _stiffener_elements(
     section: Section, panels: SectionPanels, rows: Ints, plating: Elements, node: Ints
 ) -> Elements:
     """An element per longitudinal, with the plating that `node` gives to its foot. E Fig 5."""
-    bars, feet, count = (
-        take(section.longitudinals, rows),
-        section.foot_node[rows],
-        len(panels.support),
-    )
+    bars, feet = take(section.longitudinals, rows), section.foot_node[rows]
+    count = len(panels.support)
     at_corner = panels.support[feet] == CORNER
     stiffened = bars.has_profile & ~at_corner
     # Longitudinals on both faces of a plate share it.

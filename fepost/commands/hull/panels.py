@@ -7,7 +7,7 @@ import numpy as np
 
 from fepost.commands.hull.section import FACE, Section
 from readers.common.arrays import Bools, Floats, Ints
-from readers.common.groups import components, sums
+from readers.common.groups import best_rows, components, largest, least, sums
 from readers.geometry import dot, unit
 
 # What holds the plate at a node. A LINE supports the plate but adds no strength to the girder:
@@ -54,17 +54,14 @@ class SectionPanels:
         return sums(self.of_segment, values, len(self))
 
     def least(self, values: Floats) -> Floats:
-        found = np.full(len(self), np.inf)
-        np.minimum.at(found, self.of_segment, values)
-        return found
+        return least(self.of_segment, values, len(self))
 
     @cached_property
     def middle(self) -> tuple[Ints, Floats]:
         """The segment that holds each panel's mid-point, and how far along it that lies."""
         half = self.width[self.of_segment] / 2
         fraction = (half - self.place[:, 0]) / np.diff(self.place).ravel()
-        order = np.lexsort((abs(fraction - 0.5), self.of_segment))
-        rows = order[np.unique(self.of_segment[order], return_index=True)[1]]
+        rows = best_rows(self.of_segment, -abs(fraction - 0.5), len(self))
         return rows, fraction[rows]
 
     def beside(self, nodes: Ints) -> Ints:
@@ -101,8 +98,7 @@ def _panels(section: Section, pairs: Ints, support: Ints, radii: Floats) -> Sect
     support[nodes[support[nodes] == NONE]] = LINE  # where a ring starts
 
     width = sums(of_segment, plating.length)
-    span = np.zeros(len(width))
-    np.maximum.at(span, of_segment, plating.span)
+    span = largest(of_segment, plating.span, len(width), 0.0)
     curved = np.bincount(of_segment, plating.length * np.isfinite(radii))
     turn = np.bincount(of_segment, np.nan_to_num(plating.length / radii))
     radius = width / np.where(curved >= _CURVED_SHARE * width, turn, np.nan)

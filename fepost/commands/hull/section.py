@@ -10,7 +10,7 @@ from scipy.spatial import KDTree
 from fepost.rules.s11a.profiles import Profiles
 from fepost.rules.s11a.scantlings import SECTION_SHARE, net_profiles
 from readers.common.arrays import Bools, Floats, Ints, Notes, Words, take
-from readers.common.groups import components
+from readers.common.groups import components, marked
 
 FACE = "face"  # a girder's flange that is a beam or rod
 UNKNOWN = ""
@@ -146,8 +146,7 @@ def join(plating: Plating, longitudinals: Longitudinals) -> Joined:
 
     thickest_first = np.argsort(-plating.t[source], kind="stable")
     place = np.sort(nodes, axis=1)[thickest_first]
-    kept = np.zeros(len(nodes), bool)
-    kept[thickest_first[np.unique(place, axis=0, return_index=True)[1]]] = True
+    kept = marked(thickest_first[np.unique(place, axis=0, return_index=True)[1]], len(nodes))
     pieces = replace(take(plating, source), start=points[nodes[:, 0]], end=points[nodes[:, 1]])
 
     used, nodes = np.unique(nodes[kept], return_inverse=True)

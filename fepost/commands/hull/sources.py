@@ -164,11 +164,8 @@ def _cut(path: Path, source: Source, crossing: Crossing, remarks: Remarks) -> Se
     bars, in_bars, too_short = cut_longitudinals(source, crossing, lines)
     kept = ~lines.short & ~in_bars
     plating = take(lines.plating, kept)
-    if (
-        not len(plating)
-        or (plating.t <= plating.corrosion).any()
-        or (bars.tw <= bars.corrosion).any()
-    ):
+    worn = (plating.t <= plating.corrosion).any() or (bars.tw <= bars.corrosion).any()
+    if worn or not len(plating):
         raise InputError(
             f"{path}: corrosion leaves no thickness in a member at the cut. Reduce it."
         )

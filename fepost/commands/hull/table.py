@@ -9,14 +9,8 @@ from fepost.commands.hull.section import Longitudinals, Plating
 from fepost.common.arguments import YIELD_STRESS
 from fepost.rules.defaults import STEEL_MODULUS
 from fepost.rules.interface import ENDS
+from fepost.rules.s11a import scantlings
 from fepost.rules.s11a.profiles import SMALLEST_BULB, Profiles, built_up, section_with_plate
-from fepost.rules.s11a.scantlings import (
-    COMPARTMENTS,
-    LARGEST_CORROSION,
-    SECTION_SHARE,
-    corrosion_addition,
-    net_profiles,
-)
 from readers.cells.spreadsheet import TEXT, Sheet, read_sheet
 from readers.common.arrays import Bools, Floats, Ints, no_notes, repeat_counts, take
 from readers.common.errors import InputError
@@ -125,13 +119,16 @@ def _plate_yield(sheet: Sheet, given: float | None) -> Floats:
 def _corrosion(sheet: Sheet, default: float) -> tuple[Floats, Floats]:
     """t_c of the plate, and of its stiffeners, which lie in `compartment`."""
     front, behind = (
-        sheet.words(name, tuple(COMPARTMENTS), "") for name in ("compartment", "compartment_behind")
+        sheet.words(name, tuple(scantlings.COMPARTMENTS), "")
+        for name in ("compartment", "compartment_behind")
     )
     sheet.refuse((front == "") & (behind != ""), "compartment", "is not allowed here. Name both")
-    typed = _within(sheet, "corrosion", 0, LARGEST_CORROSION, "mm", blank=np.nan)
+    typed = _within(sheet, "corrosion", 0, scantlings.LARGEST_CORROSION, "mm", blank=np.nan)
     plate, stiffener = (
         np.select(
-            [~np.isnan(typed), front != ""], [typed, corrosion_addition(front, side)], default
+            [~np.isnan(typed), front != ""],
+            [typed, scantlings.corrosion_addition(front, side)],
+            default,
         )
         for side in (behind, front)
     )
@@ -172,7 +169,7 @@ def _profiles(sheet: Sheet, voluntary: Floats, corrosion: Floats) -> Profiles:
         sheet.refuse(~rows & (sizes[wide] > 0), wide, problem)
     sheet.refuse((kind == "bulb") & (sizes["hw"] <= SMALLEST_BULB), "hw", "is too low for a bulb")
     sizes["tf"] = sizes["tf"] * flanged
-    return net_profiles(Profiles(kind, **sizes), voluntary * stiffened)
+    return scantlings.net_profiles(Profiles(kind, **sizes), voluntary * stiffened)
 
 
 def _places(sheet: Sheet, length: Floats, stiffened: Bools) -> tuple[Ints, Floats]:
@@ -224,7 +221,7 @@ def _longitudinals(
 ) -> Longitudinals:
     direction = paths.left(row, fraction) * _sides(sheet, paths, profiles.kind != "none")[row, None]
     foot, built = paths.point(row, fraction), take(profiles, row)
-    net = built_up(net_profiles(built, SECTION_SHARE * corrosion[row]))
+    net = built_up(scantlings.net_profiles(built, scantlings.SECTION_SHARE * corrosion[row]))
     height, inertia = section_with_plate(net, 0.0, plates.t_net[row] / 2)
     lateral = (net.hw * net.tw**3 + net.tf * net.bf**3) / 12
     number = np.arange(len(row)) - np.searchsorted(row, row) + 1

@@ -3,10 +3,8 @@
 import base64
 import zlib
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from fepost.assessment.panel_results import across_rules
 from fepost.commands.report.content import Content
@@ -19,7 +17,7 @@ from fepost.store.records import PanelResults
 from fepost.writers import colours
 from fepost.writers.json_file import Json
 from fepost.writers.workbook import WorksheetColumn
-from readers.common.arrays import take
+from readers.common.arrays import Array, take
 
 MOST_CASE_RESULTS = 5_000_000  # panels x load cases, beyond which only governing results are kept
 _GRID = 1 << 17  # steps across the model, to which its points are rounded
@@ -34,7 +32,7 @@ class Packer:
         self._parts: list[bytes] = []
         self._size = 0
 
-    def add(self, values: NDArray[Any], *, steps: bool = False) -> Json:
+    def add(self, values: Array, *, steps: bool = False) -> Json:
         """With `steps`, the differences are stored, which suits ids that mostly rise."""
         values = np.diff(values.ravel(), prepend=0) if steps else values.ravel()
         largest = np.abs(values[np.isfinite(values)].astype(float)).max(initial=0)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from readers.common.arrays import Floats, Ints
+from readers.common.arrays import Floats, Ints, repeat_counts
 
 _AT_ONCE = 1 << 19  # rows of faces, or pixels
 _DEPTH_BITS, _FACE_BITS = 26, 32
@@ -46,10 +46,9 @@ def _counted_out(counts: Ints) -> Iterator[tuple[Ints, Ints]]:
     ends = np.cumsum(counts)
     cuts = np.searchsorted(ends, np.arange(_AT_ONCE, ends[-1], _AT_ONCE))
     for batch in np.split(np.arange(len(counts)), cuts):
-        sizes = counts[batch]
-        if total := sizes.sum():
-            starts = np.cumsum(sizes) - sizes
-            yield np.repeat(batch, sizes), np.arange(total) - np.repeat(starts, sizes)
+        row, number = repeat_counts(counts[batch])
+        if len(row):
+            yield batch[row], number
 
 
 def _spans(x: Floats, y: Floats, z: Floats, line: Floats) -> tuple[Floats, ...]:

@@ -12,6 +12,7 @@ from fepost.writers import colours
 from fepost.writers.workbook import Worksheet
 from readers.common.arrays import Bools, Floats, Ints, take
 from readers.common.groups import components
+from readers.connectivity import distinct_rows
 from readers.geometry import closed_corners, dot, unit
 
 _EXACT = 1e-3  # share of its width by which a panel may differ from a flat rectangle
@@ -118,9 +119,7 @@ def _fins(run: Run) -> tuple[Floats, Ints]:
 
 def _chains(nodes: Ints, traits: Floats) -> Ints:
     """Numbers the sets of beams that are joined at their nodes and alike in their traits."""
-    order = np.lexsort(traits.T)
-    kind = np.zeros(len(nodes), int)
-    kind[order[1:]] = np.cumsum((traits[order[1:]] != traits[order[:-1]]).any(axis=1))
+    kind = distinct_rows(traits)[1]
     joint = (kind[:, None] * (nodes.max(initial=0) + 1) + nodes).ravel()
     by_joint = np.argsort(joint, kind="stable")
     meet = np.flatnonzero(np.diff(joint[by_joint]) == 0)

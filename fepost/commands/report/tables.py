@@ -4,10 +4,10 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from fepost.rules import load_rule, rule_suffix
 from fepost.writers.workbook import Worksheet, WorksheetColumn
+from readers.common.arrays import Array
 
 STRESS = "N/mm²"
 
@@ -57,7 +57,7 @@ def records(
     return table(title, {name: [row[i] for row in listed] for i, name in enumerate(names)}, note)
 
 
-def _array(values: Any) -> NDArray[Any]:
+def _array(values: Any) -> Array:
     if isinstance(values, np.ndarray):
         return values
     return np.array(values, object if any(isinstance(value, str) for value in values) else float)

@@ -14,7 +14,8 @@ from fepost.commands.size.summary import describe
 from fepost.commands.size.table import ACTIONS, sizing_table
 from fepost.common.arguments import AnyPath, as_number
 from fepost.common.progress import shown
-from fepost.output.derived import folder_for, panel_grid
+from fepost.output.derived import folder_for
+from fepost.output.fields import panel_grid
 from fepost.writers.csv_table import write_csv
 from fepost.writers.json_file import Json, write_json_file
 from fepost.writers.staging import staged_directory

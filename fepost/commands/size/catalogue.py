@@ -12,6 +12,7 @@ from fepost.s21.stiffeners import SIZES
 from readers.cells.spreadsheet import TEXT, Sheet, read_sheet
 from readers.common.arrays import Floats, Notes, Words, take
 from readers.common.errors import InputError
+from readers.common.text import printable
 
 MOST_PROFILES = 2000
 _KINDS = ("flat", "bulb", "angle", "L2", "tee")
@@ -66,16 +67,12 @@ def _read(path: Path) -> Catalogue:
     profile = sheet.words("profile", _KINDS, synonyms=synonyms)
     sizes = _sizes(sheet, profile)
     names = [
-        _printable(name) or _name(kind, *dimensions)
+        " ".join(printable(name).split()) or _name(kind, *dimensions)
         for name, kind, *dimensions in zip(
             sheet.texts("name"), profile, *(sizes[size] for size in SIZES[:4]), strict=True
         )
     ]
     return Catalogue(np.array(names, object), profile, **sizes)
-
-
-def _printable(text: str) -> str:
-    return " ".join("".join(c if c.isprintable() else " " for c in text).split())
 
 
 def _name(profile: str, hw: float, tw: float, bf: float, tf: float) -> str:

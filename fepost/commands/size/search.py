@@ -6,14 +6,13 @@ ruled out by the few load cases that were worst so far; only the survivor meets 
 
 from collections import deque
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 import numpy as np
 
-from fepost.assessment.loads import LOAD_NAMES
 from fepost.commands.size.trial import Designs, Subject, Trial, passes
 from fepost.rules.interface import Loads
-from readers.common.arrays import Bools, Ints
+from readers.common.arrays import Bools, Ints, take, with_rows
 from readers.common.groups import first_rows, spread
 
 NONE = -1
@@ -56,12 +55,11 @@ def first_passing(subject: Subject, wanted: Bools, candidates: Candidates, case:
 def _loads_in(subject: Subject, panels: Ints, case: Ints) -> Loads:
     """Each rectangle's loads in the load case of its panel."""
     of_rectangle = case[subject.rectangles.panel]
-    gathered = {name: np.full(len(of_rectangle), np.nan) for name in LOAD_NAMES}
+    gathered = Loads(*np.full((len(fields(Loads)), len(of_rectangle)), np.nan))
     for index in np.unique(case[panels]):
-        rows = of_rectangle == index
-        for name, values in vars(subject.run.loads(int(index))).items():
-            gathered[name][rows] = values[rows]
-    return Loads(**gathered)
+        rows = np.flatnonzero(of_rectangle == index)
+        gathered = with_rows(gathered, rows, take(subject.run.loads(int(index)), rows))
+    return gathered
 
 
 def _sift(

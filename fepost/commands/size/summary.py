@@ -33,15 +33,9 @@ _SOLVE_AGAIN = (
 def describe(outcome: Outcome, table: Table, settings: Settings) -> Json:
     run = outcome.subject.run
     counts = {name.replace(" ", "_"): int((table["action"] == name).sum()) for name in ACTIONS}
-    uncured = list(_beyond_sizing(run, settings))
+    uncured = list(_beyond_sizing(run, table, settings))
     gaps = [gap for gap in run.summary["not_assessed"] if gap["what"] not in PANEL_GROUPS]
-    unsized = int(((table["action"] == "not sized") & (table["status_now"] == "fail")).sum())
-    uncured += [f"{counted(unsized, 'failing panels')} that cannot be fully assessed"] * bool(
-        unsized
-    )
-    verdict = Verdict(
-        failed=bool(counts["no_cure"] or uncured), incomplete=bool(counts["not_sized"] or gaps)
-    )
+    verdict = Verdict(bool(counts["no_cure"] or uncured), bool(counts["not_sized"] or gaps))
     summary = {
         "version": __version__,
         "exit_status": verdict.exit_status,
@@ -102,16 +96,16 @@ def _largest_increases(table: Table) -> list[Json]:
     return [{name: table[name][row] for name in _LISTED_COLUMNS} for row in rows]
 
 
-def _beyond_sizing(run: Run, settings: Settings) -> Iterator[str]:
+def _beyond_sizing(run: Run, table: Table, settings: Settings) -> Iterator[str]:
     """The run's failures that no proposal addresses."""
-    shells, beams = run.s21.shells.status == FAIL, run.s21.beams.status == FAIL
-    if settings.keep == "forces":
-        shells = shells & (run.structure.shells.panel < 0)
-    if yielding := int(shells.sum() + beams.sum()):
+    beyond = (run.structure.elements.panel < 0) | (settings.keep != "forces")
+    if yielding := int(((run.s21.elements.status == FAIL) & beyond).sum()):
         yield f"yield of {counted(yielding, 'elements')}; see elements.csv and beams.csv"
     deflection = run.summary["s21"]["deflection"]
     if deflection and deflection["status"] == "fail":
         yield "girder deflection"
+    if unsized := ((table["action"] == "not sized") & (table["status_now"] == "fail")).sum():
+        yield f"{counted(unsized, 'failing panels')} that cannot be fully assessed"
 
 
 def _warnings(outcome: Outcome, table: Table) -> Iterator[str]:

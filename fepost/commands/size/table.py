@@ -1,9 +1,6 @@
 """sizing.csv, column by column. docs/sizing.md explains each."""
 
-from typing import Any
-
 import numpy as np
-from numpy.typing import NDArray
 
 from fepost.commands.size import floors
 from fepost.commands.size.assumption import stress_factor
@@ -15,7 +12,7 @@ from fepost.common.verdict import FAIL, NOT_ASSESSED, status_words
 from fepost.output.columns import STRESSES, case_ids, mode_words
 from fepost.s21.stiffeners import SIZES
 from fepost.store import Run
-from readers.common.arrays import Bools, Floats, Notes, Table, Words, joined_notes, no_notes
+from readers.common.arrays import Array, Bools, Floats, Notes, Table, Words, joined_notes, no_notes
 from readers.common.groups import largest, least
 
 ACTIONS = ("keep", "thin", "thicken", "new profile", "no cure", "not sized")
@@ -55,7 +52,7 @@ def sizing_table(outcome: Outcome) -> Table:
     }
 
 
-def _by_panel(checked: Checked, values: NDArray[Any], count: int) -> NDArray[Any]:
+def _by_panel(checked: Checked, values: Array, count: int) -> Array:
     whole = no_notes(count) if values.dtype.kind in "UO" else np.full(count, np.nan)
     whole[checked.panel] = values
     return whole

@@ -20,7 +20,7 @@ from fepost.store import Run
 from fepost.store.records import PanelResults
 from panel_extraction.structure import EdgeStiffeners, Rectangles
 from readers.common.arrays import Bools, Floats, Ints, Table, no_notes, take, updated
-from readers.common.groups import best_rows, marked, spread
+from readers.common.groups import best_rows, join, marked
 
 PRESENT = -1  # in place of a row of the catalogue
 _ALONG = ("sigma_x", "sigma_x_mean", "field_sigma_x")
@@ -71,10 +71,8 @@ class Subject:
 
     @cached_property
     def allowables(self) -> dict[str, Floats]:
-        cases = self.run.cases
-        return {
-            rule: np.array([case.allowables[rule] for case in cases]) for rule in self.run.modes
-        }
+        run = self.run
+        return {rule: np.array([case.allowables[rule] for case in run.cases]) for rule in run.modes}
 
     @cached_property
     def yield_limits(self) -> Floats:
@@ -88,9 +86,9 @@ class Trial:
 
     def __init__(self, subject: Subject, designs: Designs, plate_only: bool = False) -> None:
         self._subject, self._plate_only, self._count = subject, plate_only, len(designs.panel)
-        self.design, self.rectangle = _parts(subject.rectangles.panel, designs.panel)
+        self.design, self.rectangle = join(designs.panel, subject.rectangles.panel)
         present, t = take(subject.rectangles, self.rectangle), designs.t[self.design]
-        owner, rows = _parts(subject.stiffeners.rectangle, self.rectangle)
+        owner, rows = join(self.rectangle, subject.stiffeners.rectangle)
         self.rectangles = replace(present, t=t)
         self.stiffeners = with_profiles(
             replace(take(subject.stiffeners, rows), rectangle=owner),
@@ -147,12 +145,6 @@ class Trial:
 def passes(found: PanelResults, tolerated: Bools | bool = False) -> Bools:
     """`tolerated` marks where a violation does not count."""
     return (found.status == PASS) & (tolerated | ~found.violation.astype(bool))
-
-
-def _parts(owners: Ints, wanted: Ints) -> tuple[Ints, Ints]:
-    """For the rows of the ascending `owners` that belong to each wanted one: which, and the row."""
-    first = np.searchsorted(owners, wanted)
-    return spread(first, np.searchsorted(owners, wanted, "right") - first)
 
 
 def _plate_alone(found: Utilisations) -> Utilisations:

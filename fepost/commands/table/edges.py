@@ -1,14 +1,11 @@
 """What lies on the two long edges of each panel in a table: a stiffener, a girder or nothing."""
 
-from typing import Any
-
 import numpy as np
-from numpy.typing import NDArray
 
 from fepost.commands.table.columns import DIMENSIONS, SECOND_EDGE, STIFFENER
 from fepost.rules.interface import PROFILES, Bools
 from readers.cells.spreadsheet import Sheet
-from readers.common.arrays import Table
+from readers.common.arrays import Array, Table
 
 _FLANGED = ("angle", "L2", "tee", "U")
 _PROFILES_WITH = {
@@ -28,7 +25,7 @@ _HINTS = {
 ROUNDING = 0.01  # relative; between two typed lengths that stand for the same one
 
 
-def given(values: NDArray[Any]) -> Bools:
+def given(values: Array) -> Bools:
     return values != "" if values.dtype.kind == "U" else ~np.isnan(values)
 
 
@@ -91,7 +88,7 @@ def _complete(
     return edge, surplus
 
 
-def _inside_trough(sheet: Sheet, edge: Table, b: NDArray[Any], trough: Bools, suffix: str) -> Bools:
+def _inside_trough(sheet: Sheet, edge: Table, b: Array, trough: Bools, suffix: str) -> Bools:
     if not trough.any():
         return trough
     to_b1, to_b2 = np.abs(edge["b1"] - b), np.abs(edge["b2"] - b)

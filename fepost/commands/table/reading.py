@@ -2,10 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from fepost.commands.table import columns as names
 from fepost.commands.table.edges import given, read_edges
@@ -19,7 +17,7 @@ from fepost.common.arguments import AnyPath
 from fepost.rules.defaults import STEEL_MODULUS
 from fepost.rules.interface import Bools, Column, Rule
 from readers.cells.spreadsheet import Sheet
-from readers.common.arrays import Table
+from readers.common.arrays import Array, Table
 from readers.common.errors import InputError
 
 _LONGEST_NOTE = 400
@@ -86,7 +84,7 @@ def _without_results(sheet: Sheet) -> tuple[Sheet, Table]:
     return fresh, {name: sheet.columns[index] for name, index in earlier.items()}
 
 
-def _read_column(sheet: Sheet, column: Column) -> NDArray[Any]:
+def _read_column(sheet: Sheet, column: Column) -> Array:
     name = column.name
     default = column.default if isinstance(column.default, str) or not column.choices else ""
     if name not in sheet:

@@ -13,7 +13,7 @@ from fepost.common.text_codes import tally
 from fepost.common.verdict import FAIL, NOT_ASSESSED, PASS, STATUSES
 from fepost.rules.interface import Notes, Rule
 from fepost.store.records import RuleResults
-from fepost.writers.screen_text import aligned, blocks, paragraphs
+from fepost.writers.screen_text import aligned, blocks, counted, paragraphs, verdict_line
 from readers.cells.spreadsheet import TEXT
 from readers.cells.texts import as_text
 from readers.common.arrays import Table
@@ -61,11 +61,11 @@ class TableResult:
 
     def __repr__(self) -> str:
         heading, findings = _paragraphs(self._heading()), _paragraphs(self._findings())
-        verdict = f"Verdict: {self._verdict_with_causes()}"
+        verdict = verdict_line(self.verdict, self._failures())
         return blocks(heading, self._worst_rows(), findings, [verdict])
 
     def _heading(self) -> Iterator[tuple[str, str]]:
-        yield "Table", f"{self._table.sheet.source}: {_rows(len(self._table))}"
+        yield "Table", f"{self._table.sheet.source}: {counted(len(self._table), 'rows')}"
         for rule in self._rules:
             found = self._by_rule[rule.name]
             counts = np.bincount(found.status, minlength=len(STATUSES))
@@ -95,20 +95,15 @@ class TableResult:
             yield "Assumed", f"{_rows(int(rows.sum()), int(rows.argmax()))}: {text}"
         yield from (("Note", note) for note in self._table.notes)
 
-    def _verdict_with_causes(self) -> str:
-        if self.verdict == STATUSES[NOT_ASSESSED]:
-            return "NOT ASSESSED: nothing fails, but not everything could be checked"
+    def _failures(self) -> list[str]:
         causes = {
             "utilisation": np.count_nonzero(self._results["status"] == STATUSES[FAIL]),
             "other requirements": np.count_nonzero(self._results["violation"]),
         }
-        listed = "; ".join(f"{cause} in {_rows(int(n))}" for cause, n in causes.items() if n)
-        return f"FAIL: {listed}" if listed else "PASS"
+        return [f"{cause} in {counted(int(n), 'rows')}" for cause, n in causes.items() if n]
 
 
-def _rows(count: int, first: int | None = None) -> str:
-    if first is None:
-        return f"{count} row{'s' * (count != 1)}"
+def _rows(count: int, first: int) -> str:
     return f"row {first + 1}" + f" and {count - 1} more" * (count > 1)
 
 

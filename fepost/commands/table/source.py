@@ -7,13 +7,13 @@ from pathlib import Path
 from typing import Any, Protocol
 
 import numpy as np
-from numpy.typing import NDArray
 
 from fepost.commands.table.columns import ALIASES, units_of
 from fepost.common.arguments import AnyPath
 from fepost.rules.interface import Column
 from readers.cells.files import Cells
 from readers.cells.spreadsheet import Sheet, make_sheet, read_sheet
+from readers.common.arrays import Array
 from readers.common.errors import InputError
 
 
@@ -51,7 +51,7 @@ def open_table(
     return replace(make_sheet(cells, known, ALIASES), line_word="position")
 
 
-def _as_cells(name: object, values: Any) -> NDArray[Any]:
+def _as_cells(name: object, values: Any) -> Array:
     if hasattr(values, "isna"):  # a Series; pandas has several kinds of missing value
         plain = isinstance(values.dtype, np.dtype) and values.dtype.kind in "fiu"
         return values.to_numpy() if plain else values.astype(object).to_numpy(na_value=None)

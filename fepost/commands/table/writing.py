@@ -2,17 +2,15 @@
 
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from fepost.commands.table.result_names import distinct_headers
 from fepost.writers.csv_table import write_columns
 from fepost.writers.staging import staged_file
 from fepost.writers.workbook import Worksheet, WorksheetColumn
 from readers.cells.spreadsheet import TEXT, Sheet
-from readers.common.arrays import Table
+from readers.common.arrays import Array, Table
 from readers.common.errors import InputError
 
 _ALL_DIGITS = 16
@@ -42,9 +40,7 @@ def write_results(path: Path, sheet: Sheet, results: Table) -> None:
             write_columns(staged, own + added, [columns], len(typed))
 
 
-def _write_workbook(
-    staged: Path, path: Path, headers: list[str], columns: list[NDArray[Any]]
-) -> None:
+def _write_workbook(staged: Path, path: Path, headers: list[str], columns: list[Array]) -> None:
     """What the format cannot hold is refused, since a user's table must come back whole."""
     from fepost.writers.xlsx import LONGEST_TEXT, MOST_ROWS, write_xlsx  # slow to import
 

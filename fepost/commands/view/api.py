@@ -8,82 +8,84 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
-from PIL import Image
 
 from fepost.commands.view import opengl
-from fepost.commands.view.picture import save_png, snapshot
-from fepost.commands.view.settings import (
-    CAMERAS,
-    MOST_LABELS,
-    UP,
-    Settings,
-    one_of,
-    read_clip,
-    read_size,
-)
+from fepost.commands.view.settings import CAMERAS, Settings, one_of, read_clip, read_size
 from fepost.common.arguments import AnyPath, as_whole
 from fepost.store import Run
 from readers.common.errors import InputError
 from readers.common.threads import workers
 
 if TYPE_CHECKING:
+    from PIL.Image import Image
+
     from fepost.commands.view.fields import Fields
     from fepost.commands.view.scene import Scene
 
 _LARGEST_RENDER = 4096  # pixels; a picture is rendered twice as fine up to this, and reduced
+_MOST_LABELS = 50
+_UP = ("x", "y", "z", "-x", "-y", "-z")
 
 
-def view(
-    run: Run,
-    field: str | None = None,
-    *,
-    load_case: int | None = None,
-    failures: bool = False,
-    hide_top: bool = False,
-    clip: str | Sequence[str] = (),
-    recognition: bool = False,
-    labels: int = 5,
-    panel: int | None = None,
-    element: int | None = None,
-    camera: str = "above",
-    up: str | None = None,
-    size: str | Sequence[int] = (1600, 1000),
-    screenshot: AnyPath | None = None,
-) -> Image.Image | None:
-    """Open a window and return None; with `screenshot`, or in a notebook, return the picture."""
-    window = screenshot is None and not _in_notebook()
-    if screenshot is not None and Path(screenshot).suffix.lower() != ".png":
-        raise InputError(f"--screenshot {screenshot}: give a name that ends in .png.")
-    if not 0 <= labels <= MOST_LABELS:
-        raise InputError(f"--labels {labels}: give a number from 0 to {MOST_LABELS}.")
-    if failures or load_case is not None:
-        run.require_checked()
-    recognition = recognition or not (run.cases or field)
-    settings = Settings(
-        field or ("model" if recognition else "eta"),
-        load_case,
-        failures,
-        hide_top,
-        read_clip(clip),
-        recognition,
-        labels,
-        _selected(run, as_whole(panel, "panel"), as_whole(element, "element")),
-        one_of(camera, list(CAMERAS), "--camera"),
-    )
-    up = None if up is None else one_of(str(up).removeprefix("+"), UP, "--up")
-    with opened_scene(run, settings, up, read_size(size), window=window) as scene:
-        if window:
-            from fepost.commands.view.controls import Controls
+class Viewable:
+    """Gives `Result` its `plot`, whose arguments are the options of `fepost view`."""
 
-            Controls(scene)
+    _run: Run
+
+    def plot(
+        self,
+        field: str | None = None,
+        *,
+        load_case: int | None = None,
+        failures: bool = False,
+        hide_top: bool = False,
+        clip: str | Sequence[str] = (),
+        recognition: bool = False,
+        labels: int = 5,
+        panel: int | None = None,
+        element: int | None = None,
+        camera: str = "above",
+        up: str | None = None,
+        size: str | Sequence[int] = (1600, 1000),
+        screenshot: AnyPath | None = None,
+    ) -> "Image | None":
+        """The 3D view in a window. In a notebook, or with `screenshot`, it returns a picture."""
+        from fepost.commands.view.picture import save_png, snapshot  # a check loads no graphics
+
+        run = self._run
+        window = screenshot is None and not _in_notebook()
+        if screenshot is not None and Path(screenshot).suffix.lower() != ".png":
+            raise InputError(f"--screenshot {screenshot}: give a name that ends in .png.")
+        if not 0 <= labels <= _MOST_LABELS:
+            raise InputError(f"--labels {labels}: give a number from 0 to {_MOST_LABELS}.")
+        if failures or load_case is not None:
+            run.require_checked()
+        recognition = recognition or not (run.cases or field)
+        settings = Settings(
+            field or ("model" if recognition else "eta"),
+            load_case,
+            failures,
+            hide_top,
+            read_clip(clip),
+            recognition,
+            labels,
+            _selected(run, as_whole(panel, "panel"), as_whole(element, "element")),
+            one_of(camera, list(CAMERAS), "--camera"),
+        )
+        up = None if up is None else one_of(str(up).removeprefix("+"), _UP, "--up")
+        with opened_scene(run, settings, up, read_size(size), window=window) as scene:
+            if window:
+                from fepost.commands.view.controls import Controls
+
+                Controls(scene)
+                scene.aim()
+                scene.plotter.show(title=f"fepost view {run} (H for help)")
+                return None
             scene.aim()
-            scene.plotter.show(title=f"fepost view {run} (H for help)")
-            return None
-        scene.aim()
-        image = snapshot(scene.plotter).reduce(scene.fine)
-    if screenshot is not None:
-        save_png(image, Path(screenshot))
-    return image
+            image = snapshot(scene.plotter).reduce(scene.fine)
+        if screenshot is not None:
+            save_png(image, Path(screenshot))
+        return image
 
 
 @contextmanager

@@ -14,6 +14,7 @@ from fepost.commands.view.settings import Settings, Slab
 from fepost.store import Run
 from fepost.writers import colours
 from readers.common.arrays import Bools, Floats, Ints
+from readers.common.groups import marked
 from readers.geometry import dot
 
 VIOLATION, RECTANGLE, FINDING, ARROW = "#c2188f", "#d6249f", "#e8600c", "#10161d"
@@ -50,8 +51,7 @@ class Body:
         model, structure = self._run.model, self._run.structure
         panels = top_plate(model, structure, self._frame, self.anchors)
         shells = np.append(panels, False)[structure.shells.panel]
-        on_top = np.zeros(len(model.points) + 1, bool)
-        on_top[model.shells.nodes[shells]] = True
+        on_top = marked(model.shells.nodes[shells], len(model.points) + 1)
         beams = on_top[model.beams.nodes].all(axis=1) & (structure.beams.role == "stiffener")
         return np.concatenate([shells, beams])
 
@@ -71,8 +71,8 @@ class Body:
 
     def corners(self, clip: tuple[Slab, ...]) -> Floats:
         """The points that a camera must take in."""
-        used = np.zeros(len(self._shapes.points), bool)
-        used[self._shapes.faces[self.within(clip, partly=True)[self._shapes.face_owner]]] = True
+        faces = self._shapes.faces[self.within(clip, partly=True)[self._shapes.face_owner]]
+        used = marked(faces, len(self._shapes.points))
         points = self._shapes.points[used if used.any() else slice(None)].copy()
         for slab in clip:
             points[:, slab.axis] = points[:, slab.axis].clip(slab.low, slab.high)

@@ -11,8 +11,8 @@ from fepost.commands.view.fields import Fields
 from fepost.commands.view.layers import Layer
 from fepost.commands.view.scales import eta_figure, figure
 from fepost.commands.view.settings import Settings
-from fepost.output.screen import screen
-from fepost.writers.screen_text import counted
+from fepost.output.screen import failures
+from fepost.writers.screen_text import counted, verdict_cause
 from readers.common.arrays import Bools
 
 Rows = list[tuple[str, str]]
@@ -52,10 +52,10 @@ def heading(fields: Fields, settings: Settings, layer: Layer, shown: Bools) -> H
     )
     lines = [f"{name}  ·  {layer.rules}  ·  {_load_case(fields, settings)}  ·  {total}: {counts}"]
     lines.append(left_out)
-    if layer.by_element and not summary["s21"]["counted"]:
+    if layer.by_element and not fields.run.has_load_types:
         lines.append("yield is not in the verdict until a job file names the load types")
-    cause = screen(summary).splitlines()[-1].split(": ", 2)[2:]
-    return Heading(layer.title, tuple(filter(None, lines)), summary["verdict"], "".join(cause))
+    cause = verdict_cause(summary["verdict"], failures(summary))
+    return Heading(layer.title, tuple(filter(None, lines)), summary["verdict"], cause)
 
 
 def _load_case(fields: Fields, settings: Settings) -> str:

@@ -10,6 +10,7 @@ from PIL import Image, ImageDraw, ImageFont
 from fepost.commands.view.captions import Card, Heading
 from fepost.commands.view.scales import Bar
 from fepost.writers import colours
+from readers.common.text import printable
 
 INK, MUTED, RULE, PAPER = "#1c2530", "#5b6773", "#c9d0d7", "#ffffff"
 MARGIN = 24
@@ -49,9 +50,8 @@ class Canvas:
         bold: bool = False,
         anchor: str = "lm",
     ) -> None:
-        printable = "".join(c if c.isprintable() else " " for c in text)
         font = _font(round(size * self.scale), bold)
-        self._draw.text(self._pixels(at)[0], printable, colour, font, anchor)
+        self._draw.text(self._pixels(at)[0], printable(text), colour, font, anchor)
 
     def wrapped(self, text: str, size: float, width: float) -> Iterator[str]:
         line = ""

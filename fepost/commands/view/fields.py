@@ -4,13 +4,12 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from fepost.commands.view.derived import COMMANDS, Derived, derived_files, read_derived
 from fepost.commands.view.settings import one_of
 from fepost.output import columns
 from fepost.store import Run
-from readers.common.arrays import Bools, Ints, Table
+from readers.common.arrays import Array, Bools, Table
 
 TITLES = {
     "eta": "Buckling utilisation η",
@@ -59,9 +58,8 @@ def follows_load_case(field: str) -> bool:
 class Fields:
     def __init__(self, run: Run) -> None:
         self.run = run
-        shells, beams = run.structure.shells, run.structure.beams
-        self.panel: Ints = np.concatenate([shells.panel, np.full(len(beams.role), -1)])
-        self.role = np.concatenate([shells.role, beams.role])
+        elements = run.structure.elements
+        self.panel, self.role = elements.panel, elements.role
         self._governing = columns.panel_table(run)
         self._case: tuple[int | None, Table] = (None, self._governing)
         self._derived: dict[str, dict[str, Derived]] = {}
@@ -97,7 +95,7 @@ class Fields:
             self._case = (load_case, self._governing | found)
         return self._case[1]
 
-    def spread(self, by_panel: NDArray[Any], missing: Any = np.nan) -> NDArray[Any]:
+    def spread(self, by_panel: Array, missing: Any = np.nan) -> Array:
         return np.append(by_panel, missing)[self.panel]
 
     def any_of_panel(self, by_element: Bools) -> Bools:

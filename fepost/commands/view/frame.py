@@ -9,6 +9,7 @@ from fepost.commands.view.settings import AXES, CAMERAS
 from fepost.common.orientation import find_up, level_axes
 from panel_extraction.structure import Structure
 from readers.common.arrays import Bools, Floats, Ints
+from readers.common.groups import marked
 from readers.geometry import closed_corners
 from readers.model import Model
 
@@ -50,7 +51,4 @@ def top_plate(model: Model, structure: Structure, frame: Frame, anchor: Ints) ->
     normal = geometry.normal[rows[above]]
     rise = ((geometry.centre[rows[above]] - centres[below]) * normal).sum(axis=1)
     covered = rise / (normal @ frame.up) > _SAME_LEVEL
-    top = np.zeros(len(anchor), bool)
-    top[panels] = True
-    top[panels[below[covered]]] = False
-    return top
+    return marked(np.delete(panels, below[covered]), len(anchor))

@@ -3,13 +3,10 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TypedDict
 
-from fepost.common.arguments import AnyPath
 from readers.common.errors import InputError
 
 AXES = "xyz"
-UP = (*AXES, *(f"-{axis}" for axis in AXES))
 # Degrees round the vertical from the model's length, and above the horizon.
 CAMERAS = {
     "above": (-125, 32),
@@ -19,25 +16,7 @@ CAMERAS = {
     "side": (-90, 0),
     "end": (180, 0),
 }
-MOST_LABELS = 50
 SMALLEST_SIZE, LARGEST_SIZE = (640, 400), (4096, 4096)
-
-
-class ViewOptions(TypedDict, total=False):
-    """The options of `Result.plot`, which are those of `fepost view`."""
-
-    load_case: int | None
-    failures: bool
-    hide_top: bool
-    clip: str | Sequence[str]
-    recognition: bool
-    labels: int
-    panel: int | None
-    element: int | None
-    camera: str
-    up: str | None
-    size: str | Sequence[int]
-    screenshot: AnyPath | None
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ import numpy as np
 
 from panel_extraction.structure import Rectangles, Structure
 from readers.common.arrays import Bools, Floats, Ints
+from readers.common.groups import best_rows
 from readers.geometry import dot, unit
 from readers.model import Model
 
@@ -143,8 +144,7 @@ def central_shells(model: Model, structure: Structure) -> Ints:
     rows = np.flatnonzero(structure.shells.panel >= 0)
     panel = structure.shells.panel[rows]
     away = model.geometry.centre[rows] - structure.panels.centre[panel]
-    order = np.lexsort((dot(away, away), panel))
-    return rows[order[np.diff(panel[order], prepend=-1) != 0]]
+    return rows[best_rows(panel, -dot(away, away), len(structure.panels.area))]
 
 
 def in_plane(centre: Floats, u: Floats, v: Floats, pattern: list[tuple[float, float]]) -> Floats:

@@ -6,7 +6,7 @@ import numpy as np
 
 from fepost.inputs.job.corrosion import with_net_scantlings
 from fepost.inputs.job.document import Document
-from fepost.inputs.job.idealisation import as_point, overrides, rule_options
+from fepost.inputs.job.idealisation import as_point, overrides_of, rule_options
 from fepost.inputs.job.load_cases import with_load_cases
 from fepost.inputs.job.schema import Job
 from fepost.inputs.job.selecting import Selector
@@ -21,7 +21,7 @@ def apply_job(inputs: Inputs, job: Job, document: Document, with_results: bool) 
     inputs = replace(
         inputs,
         job=document.path,
-        overrides=overrides(job, document, select),
+        overrides=overrides_of(job, document, select),
         overruled=(*document.in_words(), *_additions_in_words(job)),
         rules=tuple(dict.fromkeys(job.rule)),
         allowable=job.allowable,

@@ -8,18 +8,8 @@ from fepost.inputs.job.loading import unknown_key
 from fepost.inputs.job.selecting import Selector
 from fepost.rules import RULE_NAMES, load_rule
 from fepost.rules.interface import Column
-from panel_extraction.overrides import (
-    EdgeLine,
-    Exclusion,
-    MemberSetting,
-    Opening,
-    Overrides,
-    PanelSetting,
-    Point,
-    Profile,
-    Selection,
-    StiffenerSetting,
-)
+from panel_extraction import overrides
+from panel_extraction.overrides import Overrides, Point, Selection
 from readers.common.errors import InputError
 
 
@@ -28,24 +18,19 @@ def as_point(values: Sequence[float]) -> Point:
     return x, y, z
 
 
-def overrides(job: schema.Job, document: Document, select: Selector) -> Overrides:
+def overrides_of(job: schema.Job, document: Document, select: Selector) -> Overrides:
     return Overrides(
         exclusions=tuple(
-            Exclusion(select(place, entry), entry.reason)
+            overrides.Exclusion(select(place, entry), entry.reason)
             for place, entry in document.placed("exclude", job.exclude)
         ),
         panels=tuple(
-            PanelSetting(
-                select(place, entry, of_shells=True),
-                entry.model,
-                entry.long_edges,
-                entry.short_edges,
-            )
+            overrides.PanelSetting(select(place, entry, of_shells=True), *stated)
             for place, entry in document.placed("panel", job.panel)
-            if entry.model or entry.long_edges or entry.short_edges
+            if any(stated := (entry.model, entry.long_edges, entry.short_edges))
         ),
         members=tuple(
-            MemberSetting(select(place, entry), entry.role, entry.high_rigidity)
+            overrides.MemberSetting(select(place, entry), entry.role, entry.high_rigidity)
             for place, entry in document.placed("member", job.member)
         ),
         stiffeners=tuple(
@@ -53,21 +38,21 @@ def overrides(job: schema.Job, document: Document, select: Selector) -> Override
             for place, entry in document.placed("stiffener", job.stiffener)
         ),
         lines=tuple(
-            EdgeLine(place, as_point(entry.start), as_point(entry.end), entry.condition)
+            overrides.EdgeLine(place, as_point(entry.start), as_point(entry.end), entry.condition)
             for place, entry in document.placed("line", job.line)
         ),
         openings=tuple(
-            Opening(place, as_point(entry.centre), entry.length, entry.height, entry.reinforced)
-            for place, entry in document.placed("opening", job.opening)
+            overrides.Opening(place, as_point(one.centre), one.length, one.height, one.reinforced)
+            for place, one in document.placed("opening", job.opening)
         ),
     )
 
 
-def _stiffener(selection: Selection, entry: schema.Stiffener) -> StiffenerSetting:
+def _stiffener(selection: Selection, entry: schema.Stiffener) -> overrides.StiffenerSetting:
     dimensions = (value or 0.0 for value in (entry.hw, entry.tw, entry.bf, entry.tf, entry.df))
-    return StiffenerSetting(
+    return overrides.StiffenerSetting(
         selection,
-        Profile(entry.profile, *dimensions) if entry.profile else None,
+        overrides.Profile(entry.profile, *dimensions) if entry.profile else None,
         entry.as_bulb,
         entry.lumping,
         entry.ends,

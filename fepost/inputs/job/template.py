@@ -10,6 +10,7 @@ import numpy as np
 from fepost.inputs.job.schema import FORMAT_VERSION
 from fepost.inputs.record import GIVEN, Inputs
 from readers.common.arrays import Ints
+from readers.common.text import printable
 from readers.model import LoadCase, Model
 
 _LISTED = 200  # lines of each list
@@ -46,7 +47,7 @@ def _first(ids: Iterable[int]) -> int:
 
 
 def _one_line(text: str) -> str:
-    return "".join(character if character.isprintable() else " " for character in text).strip()
+    return printable(text).strip()
 
 
 def _load_case(case: LoadCase) -> str:

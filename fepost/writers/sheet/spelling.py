@@ -3,6 +3,8 @@
 import re
 import unicodedata
 
+from readers.common.text import printable
+
 _SPELLINGS = {
     **dict.fromkeys("−–—", "-"),
     **dict.fromkeys("′’‘", "'"),
@@ -17,7 +19,7 @@ _RAISED = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺]+")
 
 def spelt_out(text: str, encoding: str) -> str:
     """The text in characters that `encoding` has, without any that would steer a terminal."""
-    text = "".join(char if char.isprintable() else " " for char in text)
+    text = printable(text)
     text = _RAISED.sub(lambda run: "^" * (not _fits(run[0], encoding)) + run[0], text)
     # Old code pages hold a few Greek letters; a mixture of σ and "eta" would read badly.
     greek = _fits("σηλψ", encoding)
