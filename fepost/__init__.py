@@ -4,7 +4,6 @@ The names in `__all__` are the public interface. They load on first use, so that
 package, and with it `fepost --help`, is instant.
 """
 
-import sys
 from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path

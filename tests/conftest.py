@@ -4,9 +4,19 @@ import pytest
 from hypothesis import settings
 
 from fepost.cli import run
+from tests.support import programs
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
+
+
+def pytest_addoption(parser):
+    text = "fail, instead of skipping, where this program is missing"
+    parser.addoption("--require", action="append", default=[], choices=programs.PROGRAMS, help=text)
+
+
+def pytest_configure(config):
+    programs.required.update(config.getoption("require"))
 
 
 @dataclass

@@ -15,6 +15,7 @@ from pathlib import Path
 
 import psutil
 
+from fepost.assessment.rule_inputs import BLOCK
 from tests.benchmarks.engine import rows_per_second
 from tests.benchmarks.measuring import measure, median
 from tests.benchmarks.ship import write_ship
@@ -95,8 +96,9 @@ class Benchmark:
         show("1000000 shells, 100 cases", self.check(1_000_000, 100, repeat=1))
 
     def engine(self):
-        together, singly = rows_per_second(1_000_000, 1), rows_per_second(1, 500)
-        show("S35, a million stiffened rows at once", f"{together:9.0f} rows/s")
+        together, singly = rows_per_second(BLOCK, 1_000_000 // BLOCK), rows_per_second(1, 500)
+        show("S35, a million stiffened rows", f"{together:9.0f} rows/s")
+        show("The same in one block", f"{rows_per_second(1_000_000, 1):9.0f} rows/s")
         show("S35, row by row", f"{singly:9.0f} rows/s: {together / singly:.0f} x slower")
 
     def start(self):

@@ -5,10 +5,10 @@ import shutil
 import subprocess
 
 import numpy as np
-import pytest
 
 from readers.reading import read
 from tests.support.paths import cover
+from tests.support.programs import lacks
 
 OUTPUT = ["*NODE FILE", "U", "*EL FILE", "S", "*EL PRINT, ELSET=EVERY", "S"]
 
@@ -17,7 +17,7 @@ def solve(deck):
     """Run ccx beside the deck; the test skips where it is not installed."""
     solver = shutil.which("ccx")
     if solver is None:
-        pytest.skip("needs the CalculiX solver, ccx, on the PATH")
+        lacks("calculix")
     environment = os.environ | {"OMP_NUM_THREADS": "1"}
     run = subprocess.run(
         [solver, deck.stem], cwd=deck.parent, env=environment, capture_output=True, check=False

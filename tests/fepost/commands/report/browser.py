@@ -8,7 +8,7 @@ import shutil
 import subprocess
 import time
 
-import pytest
+from tests.support.programs import lacks
 
 _PATIENCE = 120  # seconds
 _FLAGS = (
@@ -24,7 +24,7 @@ class Browser:
     def __init__(self, profile):
         program = next(filter(None, map(shutil.which, ("chromium", "chromium-browser"))), None)
         if program is None or os.name != "posix":
-            pytest.skip("needs chromium on the PATH of a POSIX system")
+            lacks("chromium")
         # Chromium reads commands from descriptor 3 and answers on 4.
         command = ["sh", "-c", 'exec "$@" 3<&0 4>&1 >/dev/null', "sh", program, *_FLAGS]
         if os.geteuid() == 0:  # Chromium will not start its sandbox as root

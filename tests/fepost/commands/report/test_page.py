@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 from fepost.writers import colours
+from tests.support.programs import lacks
 
 
 @pytest.fixture(scope="module")
@@ -198,7 +199,7 @@ def test_the_worst_and_the_asked_panel_have_sheets_with_charts(page, reported):
 
 def test_it_prints_every_panel_and_step_even_without_scripts(page, reported, tmp_path):
     if not shutil.which("pdftotext"):
-        pytest.skip("needs pdftotext")
+        lacks("pdftotext")
     sheets = len(page.texts("article"))
     (tmp_path / "report.pdf").write_bytes(page.open(reported.page, scripts=False).pdf())
     page.open(reported.page)

@@ -3,6 +3,7 @@ import pytest
 import fepost
 from fepost.commands.view import opengl
 from tests.support.paths import EXAMPLES, cover
+from tests.support.programs import lacks
 
 
 @pytest.fixture(scope="session")
@@ -10,7 +11,7 @@ def needs_opengl():
     try:
         opengl.working_backend(window=False)
     except fepost.InputError:
-        pytest.skip("needs OpenGL, such as Debian's libosmesa6")
+        lacks("opengl")
 
 
 @pytest.fixture(scope="session")

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 import fepost
+from tests.support.programs import lacks
 from tests.support.results import in_case
 
 SCRIPT = """
@@ -33,7 +34,7 @@ print(json.dumps({"all": describe(simple.OpenDataFile(sys.argv[1] + "/results.vt
 
 def test_paraview_opens_the_utilisation_and_a_time_step_per_load_case(out, tmp_path):
     if shutil.which("pvpython") is None:
-        pytest.skip("needs ParaView's pvpython, such as Debian's python3-paraview")
+        lacks("paraview")
     script = tmp_path / "read.py"
     script.write_text(SCRIPT)
     child = subprocess.run(["pvpython", script, out], capture_output=True, text=True, check=True)
