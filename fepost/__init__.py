@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from fepost.commands.table.api import check_table
     from fepost.commands.table.result import TableResult
     from fepost.commands.table.source import PanelColumns
-    from fepost.writers.sheet.model import CalculationSheet
+    from fepost.writers.sheet.text import CalculationSheet
     from readers.common.errors import InputError
 
 __version__ = "0.1.0"
@@ -40,7 +40,7 @@ _HOMES = {
     "fepost.commands.report.api": ("ReportFiles", "write_report"),
     "fepost.commands.size.api": ("Sizing", "size"),
     "fepost.commands.table.api": ("PanelColumns", "TableResult", "check_table"),
-    "fepost.writers.sheet.model": ("CalculationSheet",),
+    "fepost.writers.sheet.text": ("CalculationSheet",),
     "readers.common.errors": ("InputError",),
 }
 

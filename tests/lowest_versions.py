@@ -28,7 +28,9 @@ def lowest():
 
 def fepost(folder, *arguments, status=0):
     command = [PYTHON, "-m", "fepost", *arguments]
-    done = subprocess.run(command, cwd=folder, capture_output=True, text=True, errors="replace", check=False)
+    done = subprocess.run(
+        command, cwd=folder, capture_output=True, text=True, errors="replace", check=False
+    )
     if done.returncode != status or "Traceback" in done.stderr:
         sys.exit(f"fepost {arguments[0]} ended with {done.returncode}:\n{done.stdout}{done.stderr}")
     return done.stdout

@@ -1,47 +1,141 @@
-"""Packages import in one direction only, and starting fepost loads nothing heavy."""
+"""Every layer imports only those above it, and starting fepost loads nothing heavy."""
 
 import ast
+import re
 import subprocess
 import sys
+from graphlib import TopologicalSorter
 
 import pytest
 
 from tests.support.paths import ROOT
 
-OURS = {"readers", "panel_extraction", "reference_stress", "fepost", "tests", "example_models"}
-MAY_IMPORT = {
-    "readers": ("readers",),
-    "panel_extraction": ("readers", "panel_extraction"),
-    "reference_stress": ("readers", "panel_extraction", "reference_stress"),
-    "fepost/rules": ("fepost.rules",),
-    "fepost": ("readers", "panel_extraction", "reference_stress", "fepost"),
+# From the top down. A line holds folders and modules that may import each other.
+LAYERS = """
+    readers: common
+    readers: model geometry sections beam_shapes connectivity options units formats
+    readers: same_mesh stated_axes
+    readers: cells
+    readers: nastran
+    readers: sesam
+    readers: abaqus
+    readers: ansys
+    readers: mesh
+    readers: stress_table
+    readers: unit_choice scaling joining strain reading __init__
+    panel_extraction: structure overrides log thresholds
+    panel_extraction: mesh
+    panel_extraction: regions
+    panel_extraction: framing
+    panel_extraction: rectangles
+    panel_extraction: results
+    panel_extraction: extraction __init__
+    reference_stress: appendix1 axes stress_map __init__
+    fepost: __init__
+    fepost: rules
+    fepost: common
+    fepost: writers
+    fepost: s21
+    fepost: inputs
+    fepost: store
+    fepost: assessment
+    fepost: output
+    fepost.commands: view __init__
+    fepost.commands: check
+    fepost.commands: table
+    fepost.commands: explain
+    fepost.commands: report
+    fepost.commands: size
+    fepost.commands: compare
+    fepost.commands: hull
+    fepost.commands: convert
+    fepost: cli __main__
+"""
+RANK = {
+    f"{package}.{name}": rank
+    for rank, (package, names) in enumerate(re.findall(r"(\S+): (.*)", LAYERS))
+    for name in names.split()
+}
+PACKAGES = ("readers", "panel_extraction", "reference_stress", "fepost")
+MODULES = {
+    ".".join(path.relative_to(ROOT).with_suffix("").parts): path
+    for package in PACKAGES
+    for path in (ROOT / package).rglob("*.py")
 }
 
 
-def imported(folder):
-    for path in (ROOT / folder).rglob("*.py"):
-        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-            if isinstance(node, ast.Import):
-                yield from ((path.name, alias.name) for alias in node.names)
-            elif isinstance(node, ast.ImportFrom):
-                yield from ((path.name, f"{node.module}.{alias.name}") for alias in node.names)
+def imported(path):
+    """The full names that a file imports, anywhere in it."""
+    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            assert node.level == 0, f"{path}: a relative import"
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
 
 
-@pytest.mark.parametrize("folder", MAY_IMPORT)
-def test_a_package_imports_only_earlier_stages(folder):
-    ours = [found for found in imported(folder) if found[1].split(".")[0] in OURS]
-    assert ours
-    assert [found for found in ours if not found[1].startswith(MAY_IMPORT[folder])] == []
+def module_of(name):
+    parent = name.rpartition(".")[0]
+    candidates = (name, f"{name}.__init__", parent, f"{parent}.__init__")
+    return next((module for module in candidates if module in MODULES), None)
 
 
-def test_rules_need_only_numpy_and_scipy():
-    roots = {name.split(".")[0] for _, name in imported("fepost/rules")}
-    assert roots - sys.stdlib_module_names <= {"fepost", "numpy", "scipy"}
+IMPORTS = {module: set(imported(path)) for module, path in MODULES.items()}
+OURS = {module: set(filter(None, map(module_of, names))) for module, names in IMPORTS.items()}
+OURS["fepost.__init__"] = set()  # it names the public interface, which loads on first use
+
+
+def rank(module):
+    ranks = [rank for layer, rank in RANK.items() if f"{module}.".startswith(f"{layer}.")]
+    assert ranks, f"{module} has no place in LAYERS"
+    return ranks[0]
+
+
+def test_every_layer_exists():
+    assert {rank(module) for module in MODULES} == set(RANK.values())
+
+
+def test_no_layer_imports_a_later_one():
+    pairs = [(module, other) for module, others in OURS.items() for other in others]
+    assert len(pairs) > len(MODULES)
+    assert [(module, other) for module, other in pairs if rank(other) > rank(module)] == []
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    assert len(list(TopologicalSorter(OURS).static_order())) == len(MODULES)
+
+
+def test_the_folders_of_the_tests_are_those_of_the_source():
+    tested = {
+        path.parent for name in PACKAGES for path in (ROOT / "tests" / name).rglob("test_*.py")
+    }
+    assert tested
+    assert [path for path in tested if not (ROOT / path.relative_to(ROOT / "tests")).is_dir()] == []
+
+
+def test_rules_need_only_numpy():
+    names = {
+        name for module in MODULES if module.startswith("fepost.rules.") for name in IMPORTS[module]
+    }
+    others = {name.split(".")[0] for name in names if not name.startswith("fepost.rules.")}
+    assert others - sys.stdlib_module_names == {"numpy"}
+
+
+@pytest.mark.parametrize(
+    ("library", "home"),
+    [
+        ("concurrent.futures.ThreadPoolExecutor", "readers.common.threads"),
+        ("xlsxwriter.Workbook", "fepost.writers.xlsx"),
+        ("scipy.sparse.csgraph.connected_components", "readers.common.groups"),
+    ],
+)
+def test_one_module_wraps_the_library(library, home):
+    assert [module for module, names in IMPORTS.items() if library in names] == [home]
 
 
 def test_examples_use_only_the_public_interface():
-    ours = {name for _, name in imported("example_models") if name.split(".")[0] in OURS}
-    assert ours == {"fepost"}
+    names = {name for path in (ROOT / "example_models").rglob("*.py") for name in imported(path)}
+    assert {name for name in names if name.split(".")[0] in (*PACKAGES, "tests")} == {"fepost"}
 
 
 def loaded_by(code):

@@ -22,7 +22,7 @@ from readers.common.arrays import (
     with_rows,
 )
 
-Results = TypeVar("Results", bound=RuleResults)
+Judged = TypeVar("Judged", bound=RuleResults)
 
 PARTS = ("eta_plate", "eta_overall", "eta_stiffener")
 UTILISATIONS = (*PARTS, "eta")
@@ -102,7 +102,7 @@ class PanelReducer:
         return np.minimum.reduceat(rows, self._starts)
 
 
-def worse_of(one: Results, other: Results, envelopes: Collection[str] = ()) -> Results:
+def worse_of(one: Judged, other: Judged, envelopes: Collection[str] = ()) -> Judged:
     """Each row from where it is worse. A violation is never dropped.
 
     The rule's own columns in `envelopes` keep the larger value instead.
@@ -114,7 +114,7 @@ def worse_of(one: Results, other: Results, envelopes: Collection[str] = ()) -> R
     return replace(worse, violation=violation, own=worse.own | larger)
 
 
-def across_rules(by_rule: Mapping[str, Results]) -> Results:
+def across_rules(by_rule: Mapping[str, Judged]) -> Judged:
     """Each row's worst result, without the rules' own columns."""
     numbered = (
         replace(found, rule=np.full_like(found.rule, index), own={})

@@ -180,6 +180,5 @@ def _across_cut_outs(regions: Regions, rows: Ints, passing: Bools) -> Outlines:
     cut_out = small[run]
     keep = (~cut_out | is_first) & (np.where(cut_out, mouth[run], borders.length[rows]) > 1e-6)
     end = np.where(cut_out, finish[run], end)
-    return Outlines(
-        region[keep], rows[keep], start[keep], end[keep], cut_out[keep], _previous(region[keep])
-    )
+    region = region[keep]
+    return Outlines(region, rows[keep], start[keep], end[keep], cut_out[keep], _previous(region))

@@ -53,9 +53,8 @@ def find_shapes(regions: Regions, panel: Bools, passing: Bools) -> Shapes:
     irregular = outlined & ~regular & ~triangular & ~winding
     drafts.append(leg_drafts(polygons, winding))
     ruled = polygons.quadrilateral_drafts(irregular & (polygons.corners == 4))
-    ruled_width = np.where(
-        polygons.corners == 4, least(ruled.region, ruled.size.min(axis=1), count), 0.0
-    )
+    ruled_width = least(ruled.region, ruled.size.min(axis=1), count)
+    ruled_width[polygons.corners != 4] = 0.0
     doubtful = irregular & polygons.doubtful() & (ruled_width < limits.NARROWEST * boxes.width)
     width = _widest_circle(outlines, doubtful)
     narrow = ruled_width < limits.NARROWEST * width

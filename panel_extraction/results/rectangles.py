@@ -49,14 +49,12 @@ def rectangle_table(
     beside_opening = drafts.strip > 0
     numbers = np.arange(drafts.strip.max(initial=0) + 1)
     name = np.array([f"P{number}" if number else "" for number in numbers])[drafts.strip]
-    name = np.where(
-        models.for_stiffener, "stiffener", np.where(drafts.half & ~beside_opening, "half", name)
-    )
+    name = np.where(drafts.half & ~beside_opening, "half", name)
     field, field_width = _fields(framing)
     axial = np.isnan(radius) | (abs(drafts.heading.real) > limits.AXIS_ALONG_A)
     return Rectangles(
         panel=panel_of[region],
-        name=name,
+        name=np.where(models.for_stiffener, "stiffener", name),
         model=MODELS[models.model],
         a=drafts.size[:, 0].copy(),
         b=drafts.size[:, 1].copy(),
@@ -173,7 +171,7 @@ def stiffener_table(
     length = np.maximum(spans.length[span], drafts.size[rectangle, 0])
     bracketed = spans.tripping[span] < limits.BRACKETED * spans.length[span]
     tripping = np.where(bracketed, spans.tripping[span], length)
-    stated_ends = profiles.snipes >= 0
+    stated_ends, given = profiles.snipes >= 0, profiles.tripping_span
     loose = spans.overhanging[span] & ~stated_ends
     table = EdgeStiffeners(
         rectangle,
@@ -183,9 +181,7 @@ def stiffener_table(
         **{name: getattr(profiles, name) for name in ("hw", "tw", "bf", "tf", "df", "b1", "b2")},
         inside_trough=(profiles.kind == TROUGH) & (profiles.inside == attached.region),
         span=length,
-        tripping_span=np.where(
-            np.isnan(profiles.tripping_span), tripping, np.fmin(profiles.tripping_span, length)
-        ),
+        tripping_span=np.where(np.isnan(given), tripping, np.fmin(given, length)),
         ends=ENDS[np.where(stated_ends, profiles.snipes, spans.snipes[span])],
         side=attached.facing * sense[rectangle] + 0.0,
         yield_stress=spans.yield_stress[span],

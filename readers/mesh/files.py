@@ -15,7 +15,7 @@ import numpy as np
 from readers.common.arrays import Array
 from readers.common.text import decode, read_bytes
 from readers.formats import HEAD_BYTES
-from readers.mesh import container_of
+from readers.mesh.container import container_of
 from readers.mesh.raw import MeshField, RawMesh, refusing_damage, unreadable
 from readers.mesh.seal import is_seal_broken
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from readers.common.arrays import Ints, rows_of
 from readers.common.text import read_bytes
-from readers.sesam import container_of
+from readers.sesam.container import container_of
 from readers.sesam.records import Archive, Records
 from readers.sesam.sequential import SequentialArchive
 from readers.sesam.sin_file import SinArchive

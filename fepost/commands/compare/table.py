@@ -25,6 +25,7 @@ CHANGES = (
     *("not assessed", "no longer assessed", "still fails", "new failure"),
 )
 _COMPARED = ("eta", "status", "mode", "load_case", "allowable", "t")
+_AS_THEY_ARE = ("panel", "element", "role", "load_case", "allowable", "t", "x", "y", "z")
 _MOSTLY = 0.5  # of a panel's area
 _PANELS_NAMED = 20
 
@@ -78,7 +79,7 @@ def _panels(run: Run) -> Table:
     reason = np.where(table["reason"].astype(bool), table["reason"], table["violation"])
     reason[(yielding == NOT_ASSESSED) & (reason == "")] = "the yield check was not made"
     return {
-        **table,
+        **{name: table[name] for name in _AS_THEY_ARE},
         "eta": eta,
         "code": code,
         "status": status_words(code),

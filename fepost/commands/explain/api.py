@@ -8,8 +8,9 @@ import numpy as np
 
 import fepost
 from fepost.common.arguments import AnyPath, as_whole, rule_names
-from fepost.writers.sheet.model import CalculationSheet
+from fepost.writers.sheet.text import CalculationSheet
 from readers.common.errors import InputError
+from readers.common.text import read_bytes
 
 if TYPE_CHECKING:
     from fepost.store import Run
@@ -56,8 +57,6 @@ def explain(
 def _is_run(source: Any) -> bool:
     if not isinstance(source, str | os.PathLike):
         return not hasattr(source, "items") and hasattr(source, "summary")
-    from readers.common.text import read_bytes
-
     path = Path(source)
     if not path.exists():
         raise InputError(f"{path}: not found. Give the folder of a run, or a table of panels.")

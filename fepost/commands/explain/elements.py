@@ -6,7 +6,8 @@ from fepost.commands.explain.plate import STRESS, line, section, sentence
 from fepost.common.verdict import FAIL, NOT_ASSESSED, NOT_COUNTED, STATUSES
 from fepost.s21.yielding import YieldResults
 from fepost.store import Run
-from fepost.writers.sheet.model import CalculationSheet, Section
+from fepost.writers.sheet.model import Section
+from fepost.writers.sheet.text import CalculationSheet
 from panel_extraction.structure import Elements
 from readers.common.arrays import Ints
 

@@ -14,7 +14,8 @@ from fepost.commands.explain.replay import PlateReplay, Replay, replay
 from fepost.commands.explain.stresses import stress_sections
 from fepost.common.verdict import NOT_ASSESSED, STATUSES, judge, status_words
 from fepost.store import Run
-from fepost.writers.sheet.model import CalculationSheet, Section, show
+from fepost.writers.sheet.model import Section, show
+from fepost.writers.sheet.text import CalculationSheet
 
 _SAME = 1e-5  # relative; results are stored in single precision
 _SHAPES = {

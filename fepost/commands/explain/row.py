@@ -22,7 +22,8 @@ from fepost.rules import RULE_NAMES
 from fepost.rules.interface import Rule
 from fepost.rules.trace import Trace
 from fepost.store.records import RuleResults
-from fepost.writers.sheet.model import CalculationSheet, Section
+from fepost.writers.sheet.model import Section
+from fepost.writers.sheet.text import CalculationSheet
 from readers.cells.headers import closest
 from readers.cells.numbers import to_floats
 from readers.cells.texts import as_text

@@ -14,15 +14,10 @@ from fepost.common.verdict import FAIL, NOT_ASSESSED, PASS, status_words
 from fepost.rules.defaults import make_loads, make_plates
 from fepost.rules.findings import first_note
 from fepost.rules.interface import Plates
+from fepost.rules.s11a import stiffener
 from fepost.rules.s11a.plate import PlateCheck
 from fepost.rules.s11a.profiles import built_up
 from fepost.rules.s11a.scantlings import BUCKLING_SHARE
-from fepost.rules.s11a.stiffener import (
-    StiffenedPlates,
-    edge_factor,
-    stiffener_capacity,
-    stiffener_use,
-)
 from fepost.rules.s35.effective_width import plating_reduction
 from fepost.rules.s35.prescriptive import edge_stresses
 from readers.common.arrays import Floats, Ints, Notes, Table, no_notes
@@ -109,7 +104,7 @@ def _f_long(section: Section, panels: SectionPanels) -> Floats:
     bar = rows[at_node[panels.nodes[panel, end]]]
     tw = bars.profiles(bar, BUCKLING_SHARE).tw
     factors = np.ones((len(panels), 2))
-    factors[panel, end] = edge_factor(bars.profile[bar], bars.ends[bar], tw, t[panel])
+    factors[panel, end] = stiffener.edge_factor(bars.profile[bar], bars.ends[bar], tw, t[panel])
     return factors.mean(axis=1)
 
 
@@ -178,7 +173,7 @@ def _check_stiffeners(girder: _Girder, plates: Plates, f_long: Floats, cases: li
     profiles = built_up(bars.profiles(rows, BUCKLING_SHARE))
     known = bars.has_profile[rows]
     profiles = replace(profiles, tw=np.where(known, profiles.tw, np.nan))
-    of = StiffenedPlates(
+    of = stiffener.StiffenedPlates(
         profiles=profiles,
         s=np.where(known, b.mean(axis=1), np.nan),
         b_eff1=(c_x * b).mean(axis=1),
@@ -190,7 +185,7 @@ def _check_stiffeners(girder: _Girder, plates: Plates, f_long: Floats, cases: li
         stiffener_yield=bars.yield_stress[rows],
         modulus=bars.modulus[rows],
     )
-    capacity = stiffener_capacity(of)
+    capacity = stiffener.stiffener_capacity(of)
     pressure = bars.pressure[rows] * loaded.mean(axis=1) / of.s
     unit_tau = np.zeros(len(section.points))
     at_ends = abs(np.column_stack([girder.flow.start, girder.flow.end]))
@@ -205,7 +200,7 @@ def _check_stiffeners(girder: _Girder, plates: Plates, f_long: Floats, cases: li
             girder.properties.compression(case.moment, z, of.modulus),
             case.force * unit_tau[node],
         )
-        use = np.max([stiffener_use(capacity, sigma, tau, p) for p in pressures], axis=0)
+        use = np.max([stiffener.stiffener_use(capacity, sigma, tau, p) for p in pressures], axis=0)
         etas = dict(zip(("eta_overall", "eta_si", "eta_pi"), use, strict=True))
         etas = {name: np.where(reason == "", eta, np.nan) for name, eta in etas.items()}
         sigma_a = sigma * capacity.axial

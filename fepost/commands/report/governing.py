@@ -13,7 +13,7 @@ from fepost.commands.report.content import Content
 from fepost.commands.report.interaction import interaction
 from fepost.common.text_codes import tally
 from fepost.store import Run
-from fepost.writers.sheet.model import CalculationSheet
+from fepost.writers.sheet.text import CalculationSheet
 from readers.common.arrays import Ints
 from readers.common.errors import InputError
 

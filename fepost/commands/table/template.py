@@ -11,7 +11,8 @@ from fepost.commands.table.result_names import FURTHER, MAIN
 from fepost.commands.table.writing import is_workbook, require_format
 from fepost.rules.interface import Column, Rule
 from fepost.writers.csv_table import write_columns
-from fepost.writers.sheet.model import CalculationSheet, Line, Section, show
+from fepost.writers.sheet.model import Line, Section, show
+from fepost.writers.sheet.text import CalculationSheet
 from fepost.writers.staging import staged_file
 from fepost.writers.workbook import Worksheet, WorksheetColumn
 from readers.common.errors import InputError

@@ -108,9 +108,8 @@ class Body:
         for slab in slabs:
             along = found.points[:, slab.axis][found.faces]
             for end in filter(np.isfinite, (slab.low, slab.high)):
-                cut = (
-                    solid[found.face_owner] & (along.min(axis=1) <= end) & (along.max(axis=1) > end)
-                )
+                cut = (along.min(axis=1) <= end) & (along.max(axis=1) > end)
+                cut &= solid[found.face_owner]
                 cuts.append(shapes.section_lines(found.points[found.faces[cut]], slab.axis, end))
         self.actors.clip(slabs)
         self.actors.put("cuts", loose(np.vstack(cuts), "lines"), width=1.3, color=colours.OUTLINE)

@@ -1,4 +1,4 @@
-"""A calculation sheet as plain data, for any renderer."""
+"""The sections of a calculation sheet as plain data, for any renderer."""
 
 import math
 from dataclasses import dataclass
@@ -38,21 +38,6 @@ class Section:
 
     def __bool__(self) -> bool:
         return bool(self.lines or self.listing or self.notes)
-
-
-@dataclass(frozen=True, repr=False)
-class CalculationSheet:
-    """How one result came about. `print` it, or walk its sections."""
-
-    title: str
-    status: str  # pass, fail or not assessed; for an element in no panel, its role
-    summary: tuple[str, ...]  # the outcome, a sentence each
-    sections: tuple[Section, ...]
-
-    def __repr__(self) -> str:
-        from fepost.writers.sheet.text import render
-
-        return render(self)
 
 
 def show(value: Value) -> str:

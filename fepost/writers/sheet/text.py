@@ -1,9 +1,10 @@
-"""A calculation sheet as text, for any width of terminal and any encoding."""
+"""A calculation sheet, and its text for any width of terminal and any encoding."""
 
 import textwrap
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 
-from fepost.writers.sheet.model import CalculationSheet, Line, Listing, Section, show
+from fepost.writers.sheet.model import Line, Listing, Section, show
 from fepost.writers.sheet.spelling import spelt_out
 
 Spell = Callable[[str], str]
@@ -12,6 +13,19 @@ NARROWEST = 30
 _INDENT = "  "
 _LEAST_MEANING = 24
 _WIDEST_VALUE = 24
+
+
+@dataclass(frozen=True, repr=False)
+class CalculationSheet:
+    """How one result came about. `print` it, or walk its sections."""
+
+    title: str
+    status: str  # pass, fail or not assessed; for an element in no panel, its role
+    summary: tuple[str, ...]  # the outcome, a sentence each
+    sections: tuple[Section, ...]
+
+    def __repr__(self) -> str:
+        return render(self)
 
 
 def render(sheet: CalculationSheet, width: int = 100, encoding: str = "utf-8") -> str:

@@ -1,6 +1,7 @@
 """The colour scale, the faces and the depth buffer."""
 
 import base64
+from dataclasses import replace
 from io import BytesIO
 
 import numpy as np
@@ -9,13 +10,16 @@ import shapely
 from hypothesis import given
 from hypothesis import strategies as st
 from PIL import Image
+from scipy.spatial.transform import Rotation
 
 from fepost.commands.check.result import run_of
 from fepost.commands.report.content import content_of
 from fepost.commands.report.pictures import VIEWS, camera, picture
 from fepost.commands.report.raster import visible_faces
 from fepost.commands.report.scene import scene_of
+from fepost.store.run import Run
 from fepost.writers import colours
+from panel_extraction.extraction import extract
 from tests.support.results import checked
 
 FIRST_FAILING = len(colours.PASSING)
@@ -103,3 +107,12 @@ def test_the_plan_prints_the_utilisation_of_each_plate():
     by_place = plates["eta"][np.lexsort((plates["x"], -plates["y"]))]
     printed = [float(label.text) for label in sorted(labels, key=lambda at: (at.y // 5, at.x))]
     assert printed == pytest.approx(by_place, abs=0.0051)
+
+
+@pytest.mark.parametrize("degrees", [(0, 0, 0), (90, 0, 0), (35, -50, 110)])
+def test_a_cover_is_drawn_with_its_plating_on_top_as_in_the_view(degrees):
+    run, turn = run_of(checked("beam_stiffened")), Rotation.from_euler("xyz", degrees, degrees=True)
+    model = replace(run.model, points=turn.apply(run.model.points))
+    known = {"model": model, "structure": extract(model), "summary": run.summary, "s21": run.s21}
+    scene = scene_of(Run(run.source, "", **known), content_of(run).panels)
+    assert scene.axes[1] == pytest.approx(turn.apply([0, 0, 1]), abs=1e-6)

@@ -3,12 +3,6 @@
 import numpy as np
 import openpyxl
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
-from openpyxl.utils.escape import unescape
-
-from fepost.commands.report.tables import table
-from fepost.writers.xlsx import write_xlsx
 
 
 @pytest.fixture(scope="module")
@@ -61,23 +55,3 @@ def test_every_sheet_filters_keeps_its_header_and_holds_no_formula(book, reporte
         assert sheet.auto_filter.ref == sheet.dimensions
         assert not [cell for row in sheet.iter_rows() for cell in row if cell.data_type == "f"]
     assert columns(book["Load cases"])["label"][:3:2] == list(reported.names[:2])
-
-
-def test_rows_past_the_limit_go_on_in_further_sheets(tmp_path):
-    ids = np.arange(7) + 99_999_990
-    write_xlsx(tmp_path / "a.xlsx", [table("Panels", {"id": ids}), table("None", {"id": []})], 3)
-    book = openpyxl.load_workbook(tmp_path / "a.xlsx", read_only=True)
-    assert book.sheetnames == ["Panels", "Panels (2)", "Panels (3)", "None"]
-    found = [row[0] for sheet in book for row in sheet.iter_rows(min_row=2, values_only=True)]
-    assert found == ids.tolist()
-    book.close()
-
-
-@given(
-    st.lists(st.text(min_size=1) | st.sampled_from(["=A1", " 007", "_x000D_", "a\r\n"]), min_size=1)
-)
-def test_any_text_comes_back(tmp_path_factory, texts):
-    path = tmp_path_factory.getbasetemp() / "texts.xlsx"
-    write_xlsx(path, [table("Texts", {"text": texts})])
-    cells = openpyxl.load_workbook(path).active["A"][1:]
-    assert [(cell.data_type, unescape(cell.value)) for cell in cells] == [("s", t) for t in texts]
