@@ -1,1 +1,1 @@
-"""Writers of the files that fepost leaves."""
+"""What a run shows and leaves: its columns, fields, summary, screen and files."""

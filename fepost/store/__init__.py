@@ -1,4 +1,4 @@
-"""`results.h5`: everything that the later commands need. docs/files.md describes the layout."""
+"""`results.h5`: everything that the later commands need. `layout` lists its names."""
 
 from fepost.store.layout import RESULTS_FILE
 from fepost.store.records import Case

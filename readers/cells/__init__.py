@@ -1,1 +1,1 @@
-"""The parts of `readers.spreadsheet`: files of cells, their headers and their numbers."""
+"""Spreadsheets as people save them: files of cells, their headers and their numbers."""
