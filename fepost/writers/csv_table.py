@@ -66,7 +66,7 @@ def _as_typed(column: Array) -> list[bytes]:
     distinct = set(texts)
     if _SUSPECT.search("\0".join(distinct) + "\0"):
         return list(map({text: _quoted(text, True) for text in distinct}.__getitem__, texts))
-    return [text.encode(errors="replace") for text in texts]
+    return ",".join(texts).encode(errors="replace").split(b",")  # far faster than cell by cell
 
 
 def _text(cell: object) -> str:
