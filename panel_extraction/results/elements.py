@@ -110,4 +110,6 @@ def beam_table(
 
 
 def _with_exclusions(table: Elements, excluded: Exclusions) -> Elements:
+    if excluded.kept.all():  # the copy would set the run's peak of memory
+        return table
     return updated(table, ~excluded.kept, role="excluded", reason=excluded.reason)
