@@ -18,7 +18,7 @@ from panel_extraction.mesh.faults import ShellFaults
 from panel_extraction.mesh.placed_beams import stated
 from panel_extraction.overrides import Overrides
 from panel_extraction.structure import Elements, Panels
-from readers.common.arrays import Bools, Ints, Notes, no_notes, updated
+from readers.common.arrays import Bools, Ints, Notes, no_notes
 from readers.common.groups import marked
 
 _WEAK = "it is too weak to hold the plating, or of unknown section, so it bounds no panel"
@@ -74,7 +74,8 @@ def shell_table(
     role[faults.degenerate], reason[faults.degenerate] = "degenerate", "the shell has no area"
     twice = faults.original >= 0
     role[twice], reason[twice] = "unassessed", "another shell lies on the same nodes"
-    return _with_exclusions(Elements(panel, role, reason), excluded)
+    role[~excluded.kept], reason[~excluded.kept] = "excluded", excluded.reason
+    return Elements(panel, role, reason)
 
 
 def beam_table(
@@ -105,11 +106,6 @@ def beam_table(
     masks, roles, reasons = zip(*cases.values(), strict=True)
     case = np.select(masks, range(len(cases)))
     role, reason = np.array(roles, _WORD)[case], np.array(reasons, object)[case]
+    role[~excluded.kept], reason[~excluded.kept] = "excluded", excluded.reason
     doubted = {kind: excluded.kept & (case == list(cases).index(kind)) for kind in _DOUBTED}
-    return _with_exclusions(Elements(np.full(count, -1), role, reason), excluded), doubted
-
-
-def _with_exclusions(table: Elements, excluded: Exclusions) -> Elements:
-    if excluded.kept.all():  # the copy would set the run's peak of memory
-        return table
-    return updated(table, ~excluded.kept, role="excluded", reason=excluded.reason)
+    return Elements(np.full(count, -1), role, reason), doubted
