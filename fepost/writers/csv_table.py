@@ -66,7 +66,8 @@ def _as_typed(column: Array) -> list[bytes]:
     distinct = set(texts)
     if _SUSPECT.search("\0".join(distinct) + "\0"):
         return list(map({text: _quoted(text, True) for text in distinct}.__getitem__, texts))
-    return ",".join(texts).encode(errors="replace").split(b",")  # far faster than cell by cell
+    # Faster than cell by cell. No text holds a comma, or it would be suspect.
+    return ",".join(texts).encode(errors="replace").split(b",")
 
 
 def _text(cell: object) -> str:
