@@ -20,10 +20,6 @@ from fepost.writers.screen_text import counted
 from fepost.writers.workbook import Worksheet, number
 from readers.common.arrays import Ints, Table
 
-DISCLAIMER = (
-    "fepost is not approved by any classification society, and this report is no approval. It "
-    "holds for the stated model, loads and assumptions, which remain the designer's responsibility."
-)
 _YIELD_STRESSES_LISTED = 12
 _OF_LOADS = ("fx", "fy", "fz", "equilibrium")
 

@@ -1,27 +1,21 @@
 """report.html: the template filled in, with its style, scripts and data inside it."""
 
-import base64
-import hashlib
 from collections.abc import Sequence
 from dataclasses import replace
-from importlib.resources import files
 from pathlib import Path
 
 import numpy as np
-from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from fepost.commands.report import charts, pictures
-from fepost.commands.report.content import DISCLAIMER, Content
+from fepost.commands.report import pictures
+from fepost.commands.report.content import Content
+from fepost.commands.report.frame import Front, write_page
 from fepost.commands.report.governing import governing_sheets
 from fepost.commands.report.payload import payload
 from fepost.commands.report.scene import scene_of
 from fepost.common.text_codes import tally
 from fepost.rules import rule_suffix
 from fepost.store import Run
-from fepost.writers import colours
-from fepost.writers.screen_text import counted
-from fepost.writers.sheet.model import show
-from fepost.writers.workbook import Worksheet, number
+from fepost.writers.workbook import Worksheet
 
 MOST_PANELS_PRINTED = 400
 _WORST_SHOWN = 8
@@ -41,20 +35,17 @@ def write_html(path: Path, run: Run, content: Content, asked: Sequence[int] = ()
     description["usual"] = [*_IDENTITY, *_RESULT, "rule", *inputs, *by_rule, *remarks]
     ranked = content.panels.rows(content.order[:MOST_PANELS_PRINTED])
     worst = content.panels.rows(content.assessed[:_WORST_SHOWN])
-    script = "\n".join(map(_static, _SCRIPTS))
-    environment = Environment(
-        loader=PackageLoader("fepost.commands.report", "page"),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    environment.filters |= {"show": show, "number": number, "counted": counted}
-    environment.globals |= {"colours": colours, "plot": charts, "picture_width": pictures.WIDTH}
-    page = environment.get_template("report.html").generate(
+    checked = run.summary["created"][:16].replace("T", " ")
+    rules = "; ".join(content.rules["title"])
+    origin = f"Checked {checked} UTC by fepost {run.summary['version']}, to {rules}."
+    block = run.summary.get("title_block", {})
+    write_page(
+        path,
+        "report.html",
+        Front("Buckling report", content.title, origin, content.verdict, content.causes, block),
+        _SCRIPTS,
         content=content,
         summary=run.summary,
-        disclaimer=DISCLAIMER,
         worst=worst.only([*_IDENTITY, "x", "y", "z", "t", "load_case", "rule", *_RESULT]),
         printed=ranked.only([*_IDENTITY, *inputs, "rule", "eta", "allowable", "status", "mode"]),
         some_findings=_some_of_each_kind(content.findings),
@@ -64,14 +55,9 @@ def write_html(path: Path, run: Run, content: Content, asked: Sequence[int] = ()
             run, scene, content.panels, [*dict.fromkeys(s.row for s in sheets)]
         ),
         sheets=sheets,
-        style=_static("report.css"),
-        script=script,
-        script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
         description=description,
         packed=packed,
     )
-    with path.open("w", encoding="utf-8", errors="replace", newline="\n") as file:
-        file.writelines(page)
 
 
 def _some_of_each_kind(findings: Worksheet) -> Worksheet:
@@ -82,7 +68,3 @@ def _some_of_each_kind(findings: Worksheet) -> Worksheet:
     counts = ", ".join(f"{count} × {kind}" for kind, count, _ in kinds)
     note = f"The first few of each kind. report.xlsx holds all: {counts}."
     return replace(findings.rows(np.concatenate(rows)), note=note)
-
-
-def _static(name: str) -> str:
-    return (files("fepost.commands.report") / "page" / name).read_text("utf-8")

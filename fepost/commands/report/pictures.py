@@ -59,6 +59,7 @@ class Picture:
     figures: list[Label]  # utilisations, where they fit their panels
     markers: list[Label]  # numbers of the panels that have a calculation sheet
     arrows: list[Label]  # the global axes, as directions on the page
+    width: int = WIDTH
 
 
 def pictures(

@@ -5,7 +5,8 @@ from pathlib import Path
 
 import numpy as np
 
-from fepost.commands.report.content import DISCLAIMER, Content
+from fepost.commands.report.content import Content
+from fepost.commands.report.frame import DISCLAIMER
 from fepost.commands.report.payload import MOST_CASE_RESULTS
 from fepost.commands.report.tables import records, table
 from fepost.common.verdict import NOT_ASSESSED

@@ -109,9 +109,6 @@ class Report {
 }
 
 async function start() {
-  // Not every browser prints closed steps by the style sheet alone.
-  addEventListener("beforeprint", () => document.querySelectorAll("details").forEach((steps) => { steps.open = true; }));
-  byId("print").onclick = () => print();
   const read = arrayReader(await inflated(byId("packed").textContent));
   window.report = new Report(JSON.parse(byId("description").textContent), read);
   document.body.classList.add("ready");
