@@ -14,6 +14,7 @@ from fepost.loading.equilibrium import Balance
 from fepost.s21.deflection import GirderDeflection
 from fepost.s21.yielding import YieldResults
 from fepost.store.run import Run
+from readers.common.arrays import Floats
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,7 @@ class Conclusion:
     deflection: GirderDeflection | None  # None without a weather load case
     coarse_mesh: list[Group]
     balances: list[Balance]
+    up: Floats
     doubt: str
     gaps: list[Group]
     warnings: list[str]
@@ -60,6 +62,7 @@ def conclude(run: Run, inputs: Inputs, outcome: Outcome) -> Conclusion:
         deflection=deflection,
         coarse_mesh=mesh,
         balances=outcome.balances,
+        up=outcome.up,
         doubt=outcome.doubt,
         gaps=gaps,
         warnings=[*inputs.warnings, *check_warnings(run, inputs, outcome, mesh)],

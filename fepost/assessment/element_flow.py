@@ -52,8 +52,10 @@ class ElementFlow:
             von_mises = equivalent_stress(stress)
         self._writer.case("by_case/shells", index, {"stress": stress})
         self.shells.add(von_mises, case.yield_allowable)
-        axial = np.abs(fields.beam_stress()) if fields.beam_stress else None
-        self.beams.add(axial, case.yield_allowable)
+        beams = len(self._inputs.model.beams)
+        axial = fields.beam_stress() if fields.beam_stress else np.full(beams, np.nan)
+        self._writer.case("by_case/beams", index, {"stress": axial})
+        self.beams.add(np.abs(axial), case.yield_allowable)
         if not (von_mises > 0).any():
             self.unloaded.append(case.id)
         return TakenCase(stress, self._balance(fields, stress))

@@ -1,6 +1,7 @@
 """Let the load cases flow through the checks and into the store, a few at a time."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 
@@ -8,6 +9,7 @@ from fepost.assessment.case_check import CaseCheck, CaseResults
 from fepost.assessment.doubts import case_doubt, is_doubted, model_doubt
 from fepost.assessment.element_flow import ElementFlow, TakenCase
 from fepost.assessment.panel_results import worse_of
+from fepost.assessment.picture_data import point_loads, supports_of
 from fepost.common.orientation import find_up
 from fepost.common.progress import Progress
 from fepost.inputs.record import Inputs
@@ -16,13 +18,15 @@ from fepost.rules import load_rule
 from fepost.s21.deflection import Deflection, GirderDeflection
 from fepost.s21.mesh import coarse_mesh
 from fepost.s21.stiffeners import overloaded_panels
+from fepost.store.layout import stored
 from fepost.store.records import PanelResults, S21Results
 from fepost.store.run import Run
 from fepost.store.writer import Writer
 from panel_extraction.mesh.placed_beams import stated
-from readers.common.arrays import Floats, Ints, no_notes
+from readers.common.arrays import Floats, Ints, no_notes, stacked
 from readers.common.threads import in_order
-from readers.model import Field
+from readers.forces import Forces
+from readers.model import LoadCase
 
 NOT_CARRYING = ("excluded", "ignored")
 
@@ -35,6 +39,7 @@ class Outcome:
     overloaded: Ints  # rows of the panels whose stiffeners the pressure bends too far
     unloaded: list[int]  # load cases in which no shell is stressed
     balances: list[Balance]  # by load case
+    up: Floats
     doubt: str  # why nothing in the model can pass, if so
 
 
@@ -50,14 +55,18 @@ def check_load_cases(
     if any(case.load_type == "weather" for case in cases):
         deflection = Deflection(inputs.model, structure, inputs.girder_span, inputs.vertical)
 
-    def solve(numbered: tuple[int, TakenCase]) -> tuple[CaseResults, Balance]:
-        index, taken = numbered
-        return check(index, inputs.load_cases[index], taken, cases[index].allowables), taken.balance
+    up = find_up(inputs.model, structure, inputs.vertical, cover=deflection is not None)
 
+    def solve(numbered: tuple[int, TakenCase]) -> tuple[CaseResults, Balance, LoadCase]:
+        index, taken = numbered
+        fields = _read_once(inputs.load_cases[index])
+        return check(index, fields, taken, cases[index].allowables), taken.balance, fields
+
+    forces = []
     balances = []
     governing: dict[str, PanelResults] = {}
     pressure_over_allowable = np.zeros(len(structure.rectangles.a), np.float32)
-    for index, (found, balance) in enumerate(in_order(solve, enumerate(elements.taken))):
+    for index, (found, balance, fields) in enumerate(in_order(solve, enumerate(elements.taken))):
         case = cases[index]
         balances.append(balance)
         progress("Checking load cases", index, len(cases))
@@ -67,9 +76,18 @@ def check_load_cases(
             governing[rule] = worse_of(governing[rule], results, envelopes) if index else results
         pressure = np.abs(found.loads.pressure) / np.float32(case.yield_allowable)
         np.fmax(pressure_over_allowable, pressure, out=pressure_over_allowable)
+        moved = fields.displacements() if fields.displacements else None
+        if any(each.displacements for each in inputs.load_cases):
+            vertical = np.full(len(inputs.model.points), np.nan) if moved is None else moved @ up
+            writer.case("by_case/nodes", index, {"vertical": vertical})
         if deflection and case.load_type == "weather":
-            deflection.add(case.id, _read(inputs.load_cases[index].displacements))
+            deflection.add(case.id, moved)
+        forces.append(
+            point_loads(inputs.model, index, fields.forces() if fields.forces else Forces())
+        )
 
+    writer.table("model/supports", stored(supports_of(inputs.model)))
+    writer.table("model/point_loads", stored(stacked(*forces)))
     doubt = next(filter(None, [model_doubt(inputs.model), *map(case_doubt, balances)]), "")
     return Outcome(
         governing,
@@ -78,6 +96,7 @@ def check_load_cases(
         overloaded_panels(structure, pressure_over_allowable),
         elements.unloaded,
         balances,
+        up,
         doubt,
     )
 
@@ -106,5 +125,11 @@ def _s21_results(
     return S21Results(shells, beams, mesh, moved)
 
 
-def _read(field: Field | None) -> Floats | None:
-    return field() if field else None
+def _read_once(case: LoadCase) -> LoadCase:
+    """For the checks that share its fields."""
+    return replace(
+        case,
+        pressure=case.pressure and cache(case.pressure),
+        forces=case.forces and cache(case.forces),
+        displacements=case.displacements and cache(case.displacements),
+    )

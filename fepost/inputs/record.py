@@ -36,4 +36,5 @@ class Inputs:
     unread_accepted: bool = False
     girder_span: float | None = None
     vertical: Point | None = None
+    title_block: Mapping[str, str] = field(default_factory=dict)
     missing_loads: tuple[str, ...] = ()  # by UR S11A part F

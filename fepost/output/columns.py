@@ -7,6 +7,7 @@ import numpy as np
 from fepost.assessment.gaps import foreseen_reasons
 from fepost.assessment.panel_results import UTILISATIONS, across_rules
 from fepost.common.verdict import NOT_COUNTED, status_words
+from fepost.output.standing import panel_standing
 from fepost.rules import rule_suffix
 from fepost.store import Run
 from fepost.store.records import PanelResults, RuleResults
@@ -35,7 +36,14 @@ def panel_table(run: Run) -> Table:
         **{n: getattr(rectangles, n)[rectangle] for n in ("long_edges", "short_edges", "radius")},
         **_lightest_stiffener(structure, rectangle),
         "remark": panels.remark,
+        **(_overall(run) if run.cases else {}),
     }
+
+
+def _overall(run: Run) -> Table:
+    found = panel_standing(run)
+    part = np.full(len(found.status), "") if run.parts is None else run.parts
+    return {"part": part, "overall_status": status_words(found.status), "fails_in": found.causes}
 
 
 def case_table(run: Run, case: int) -> Table:

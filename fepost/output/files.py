@@ -6,6 +6,7 @@ from pathlib import Path
 from fepost.output import columns
 from fepost.output.fields import result_grid
 from fepost.output.loads import LOADS_FILE
+from fepost.output.requirements import REQUIREMENTS_FILE
 from fepost.store import RESULTS_FILE, Run
 from fepost.store.run import is_foreign
 from fepost.writers.csv_table import write_csv
@@ -19,7 +20,7 @@ TIME_STEPS = "load_cases"
 ALWAYS = ("panels.csv", "elements.csv", "beams.csv", "findings.csv", "results.vtu")
 # A new run removes these too: left from an earlier one, they could show a pass that is no more.
 ON_REQUEST = (
-    *(LOADS_FILE, "cases.csv", f"{TIME_STEPS}.pvd", f"{TIME_STEPS}_vtu"),
+    *(LOADS_FILE, REQUIREMENTS_FILE, "cases.csv", f"{TIME_STEPS}.pvd", f"{TIME_STEPS}_vtu"),
     *("report.html", "report.xlsx"),
     *("sizing.csv", "sizing.vtu", "sizing.json", "sizing_check.csv"),
     *("comparison.csv", "comparison.vtu"),

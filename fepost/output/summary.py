@@ -13,6 +13,7 @@ from fepost.common.text_codes import tally
 from fepost.common.verdict import status_words
 from fepost.inputs.record import Inputs
 from fepost.output.loads import load_rows
+from fepost.output.requirements import requirement_summary
 from fepost.rules import load_rule
 from fepost.store import Run
 from fepost.store.layout import stored
@@ -73,6 +74,8 @@ def describe_check(
         },
         "load_cases": [stored(case) for case in run.cases],
         "loads": load_rows(run.cases, conclusion.balances),
+        "up": conclusion.up.round(4) + 0.0,
+        "title_block": inputs.title_block,
         "doubt": conclusion.doubt,
         "violations": _groups(conclusion.violations),
         "s21": _s21(run, conclusion),
@@ -125,4 +128,5 @@ def _s21(run: Run, conclusion: Conclusion) -> Json:
         },
         "deflection": deflection,
         "mesh": _groups(conclusion.coarse_mesh),
+        "requirements": requirement_summary(run),
     }

@@ -1,5 +1,7 @@
 """UR S21 [7.1], Tab 8: the corrosion addition of each element of a hatch cover, in mm."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from fepost.s21.criteria import CORROSION_ADDITIONS
@@ -14,6 +16,14 @@ from readers.model import Model
 
 _IN_PLANE = 20.0  # mm
 _INSIDE = ("stiffener", "flange", "bracket", "u-web", "u-face")
+
+
+@dataclass(frozen=True, eq=False)
+class Corrosion:
+    """A row per shell, then per beam. NaN where the job file does not tell."""
+
+    addition: Floats  # gross less net
+    renewal: Floats  # the thickness below which steel is renewed, less net
 
 
 def corrosion_additions(

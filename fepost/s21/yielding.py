@@ -28,15 +28,12 @@ class YieldEnvelope:
         self._gaps = np.isnan(yield_stress)
         self._allowables: list[float] = []
 
-    def add(self, stress: Floats | None, allowable: float) -> None:
+    def add(self, stress: Floats, allowable: float) -> None:
         """The next load case: von Mises stress of shells, or the size of beams' axial stress."""
-        if stress is None:
-            self._gaps[:] = True
-        else:
-            demand = stress / np.float32(allowable)
-            self._gaps |= np.isnan(demand)
-            np.putmask(self._case, demand > self._demand, len(self._allowables))
-            np.fmax(self._demand, demand, out=self._demand)
+        demand = stress / np.float32(allowable)
+        self._gaps |= np.isnan(demand)
+        np.putmask(self._case, demand > self._demand, len(self._allowables))
+        np.fmax(self._demand, demand, out=self._demand)
         self._allowables.append(allowable)
 
     def results(

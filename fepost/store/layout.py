@@ -13,15 +13,17 @@ import numpy as np
 
 from fepost.common.text_codes import factorise
 from fepost.rules.interface import Loads
+from fepost.s21.corrosion import Corrosion
+from fepost.s21.requirements.table import Kind, Marks, Rows
 from fepost.s21.yielding import YieldResults
-from fepost.store.records import Case, PanelResults
+from fepost.store.records import Case, PanelResults, PointLoads, Supports
 from panel_extraction import structure
 from readers.common.arrays import Array, Record, Table
 from readers.model import Beams, Sections, Shells
 
 RESULTS_FILE = "results.h5"
 FORMAT_NAME = "fepost results"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2  # 1 lacks the requirements, supports, point loads and two fields by load case
 TEXTS = ".texts"  # a column of text holds codes; this sibling holds the list of texts
 
 OWN = "own/"  # the subgroup of a rule's own columns
@@ -46,6 +48,12 @@ _NAMES: dict[type, str] = {
     PanelResults: """eta_plate eta_overall eta_stiffener eta severity status mode reason violation
         rectangle case allowable""",
     YieldResults: "stress utilisation case status",
+    Kind: "clause name unit formula reading at_most is_thickness terms",
+    Rows: "kind element case actual required status reason terms",
+    Marks: "row target",
+    Corrosion: "addition renewal",
+    Supports: "node direction is_rotation is_spring",
+    PointLoads: "case place force",
 }
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from fepost.rules.interface import Loads
 from fepost.s21.yielding import YieldResults
-from readers.common.arrays import Floats, Ints, Notes, Table, stacked
+from readers.common.arrays import Bools, Floats, Ints, Notes, Table, stacked
 
 
 @dataclass(frozen=True)
@@ -64,3 +64,22 @@ class S21Results:
     def elements(self) -> YieldResults:
         """The shells, then the beams."""
         return stacked(self.shells, self.beams)
+
+
+@dataclass(frozen=True, eq=False)
+class Supports:
+    """A row per degree of freedom that is held, and per node on a spring."""
+
+    node: Ints  # row of Model.points
+    direction: Floats  # (n, 3); 0 for a spring
+    is_rotation: Bools
+    is_spring: Bools
+
+
+@dataclass(frozen=True, eq=False)
+class PointLoads:
+    """The largest nodal forces of each load case."""
+
+    case: Ints  # row of the run's load cases
+    place: Floats  # (n, 3)
+    force: Floats  # (n, 3) in N

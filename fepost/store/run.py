@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import cached_property
 from io import BytesIO
 from os import PathLike
@@ -13,13 +14,16 @@ import numpy as np
 
 from fepost.common.arguments import AnyPath
 from fepost.rules.interface import Loads
+from fepost.s21.corrosion import Corrosion
+from fepost.s21.criteria import equivalent_stress
+from fepost.s21.requirements.table import Kind, Marks, Requirements, Rows, Term
 from fepost.s21.yielding import YieldResults
 from fepost.store import layout
 from fepost.store.layout import OWN, fields_by_name, restored
-from fepost.store.records import Case, PanelResults, S21Results
+from fepost.store.records import Case, PanelResults, PointLoads, S21Results, Supports
 from fepost.writers.staging import recover
 from panel_extraction.structure import Structure
-from readers.common.arrays import Array, Floats, Record, Table, by_column, take
+from readers.common.arrays import Array, Floats, Record, Table, Words, by_column, take
 from readers.common.errors import InputError
 from readers.common.text import first_few
 from readers.model import Beams, Model, Sections, Shells
@@ -57,6 +61,11 @@ class Run:
         """Some rows of one of the model's or the structure's tables."""
         return restored(kind, self.columns(group, rows))
 
+    def _has(self, name: str) -> bool:
+        """A run lacks what it had no cause to store, and what its format version did not know."""
+        with self._group("/") as stored:
+            return name in stored
+
     def _json(self, name: str) -> Any:
         with self._group("/") as stored:
             return layout.read_json(stored, name)
@@ -78,8 +87,12 @@ class Run:
 
     @property
     def has_load_types(self) -> bool:
-        """The user has named load types of UR S21, so yield and deflection are in the verdict."""
         return any(case.load_type for case in self.cases)
+
+    @cached_property
+    def counts_yield(self) -> bool:
+        """UR S21's allowable stress is in the verdict, since a job file has load types or [s21]."""
+        return self.has_load_types or self.requirements is not None
 
     @property
     def yield_allowables(self) -> Floats:
@@ -115,6 +128,52 @@ class Run:
         shells, mesh = self.columns("s21/shells"), self.column("s21/panels", "mesh")
         beams = self.table(YieldResults, "s21/beams")
         return S21Results(restored(YieldResults, shells), beams, mesh, shells.get("deflection"))
+
+    @cached_property
+    def requirements(self) -> Requirements | None:
+        """None unless the run was judged to UR S21."""
+        if not self._has("requirements"):
+            return None
+        kinds = (restored(Kind, kind) for kind in self._json("requirements/kinds"))
+        return Requirements(
+            tuple(replace(kind, terms=tuple(map(Term._make, kind.terms))) for kind in kinds),
+            self.table(Rows, "requirements/rows"),
+            *(self.table(Marks, f"requirements/{name}") for name in ("panels", "elements")),
+        )
+
+    @cached_property
+    def corrosion(self) -> Corrosion | None:
+        """It comes with the requirements, as `parts` does."""
+        return self.table(Corrosion, "requirements/corrosion") if self.requirements else None
+
+    @cached_property
+    def parts(self) -> Words | None:
+        """What each panel is in a cover."""
+        return self.column("requirements/parts", "part") if self.requirements else None
+
+    @cached_property
+    def supports(self) -> Supports | None:
+        return self.table(Supports, "model/supports") if self._has("model/supports") else None
+
+    def point_loads(self, case: int) -> PointLoads | None:
+        if not self._has("model/point_loads"):
+            return None
+        every = self.table(PointLoads, "model/point_loads")
+        return take(every, every.case == case)
+
+    def von_mises(self, case: int) -> Floats:
+        """Of the shells, then the size of the beams' axial stress; NaN where it is not known."""
+        beams = np.full(len(self.model.beams), np.nan, np.float32)
+        if self._has("by_case/beams"):
+            beams = np.abs(self.column("by_case/beams", "stress", case))
+        return np.append(equivalent_stress(self.column("by_case/shells", "stress", case)), beams)
+
+    def deflection(self, case: int) -> Floats | None:
+        """The size of each node's vertical displacement in mm; None if the load case has none."""
+        if not self._has("by_case/nodes"):
+            return None
+        moved = np.abs(self.column("by_case/nodes", "vertical", case))
+        return None if np.isnan(moved).all() else moved
 
     def options(self, rule: str, rows: Any = ALL) -> Table:
         """The rule's own inputs, by rectangle."""

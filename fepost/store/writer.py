@@ -52,6 +52,12 @@ class Writer:
         self.table("s21/shells", layout.stored(s21.shells) | deflection)
         self.table("s21/beams", layout.stored(s21.beams))
         self.table("s21/panels", {"mesh": s21.mesh})
+        if (met := run.requirements) and run.parts is not None:
+            tables = {"rows": met.rows, "panels": met.panels, "elements": met.elements}
+            for name, table in (tables | {"corrosion": run.corrosion}).items():
+                self.table(f"requirements/{name}", layout.stored(table))
+            self.table("requirements/parts", {"part": run.parts})
+            layout.write_json(self._file, "requirements/kinds", list(map(layout.stored, met.kinds)))
 
     def summary(self, summary: Mapping[str, Any]) -> None:
         layout.write_json(self._file, "summary", summary)

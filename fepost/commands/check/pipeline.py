@@ -20,6 +20,7 @@ from fepost.inputs.refusals import require_stresses, require_yield, without_fals
 from fepost.output import files
 from fepost.output.columns import case_tables, panel_table
 from fepost.output.loads import LOADS_FILE, load_table
+from fepost.output.requirements import REQUIREMENTS_FILE, requirement_table
 from fepost.output.summary import describe_check, describe_model
 from fepost.rules import load_rule
 from fepost.store import RESULTS_FILE, Run
@@ -54,6 +55,7 @@ def perform(request: Request, hashes: Hashes, progress: Progress) -> tuple[Run, 
         target = stage / RESULTS_FILE if stage else BytesIO()
         with writing(target, len(inputs.load_cases)) as writer:
             run = Run(target, writer.identity, model=inputs.model, modes={}, cases=())
+            run.requirements = None
             conclusion = None
             if request.assess:
                 conclusion = _assess(run, request, inputs, writer, progress)
@@ -131,6 +133,8 @@ def _write_the_rest(folder: Path, run: Run, request: Request, progress: Progress
     write_json_file(folder / "summary.json", run.summary)
     if run.cases:
         write_csv(folder / LOADS_FILE, load_table(run.summary))
+    if run.requirements:
+        write_csv(folder / REQUIREMENTS_FILE, requirement_table(run))
     if request.all_cases:
         progress("Writing cases.csv")
         write_csv(folder / "cases.csv", case_tables(run))

@@ -10,6 +10,7 @@ from fepost.common.arguments import AnyPath
 from fepost.output import columns
 from fepost.output.fields import result_grid
 from fepost.output.loads import load_table
+from fepost.output.requirements import requirement_table
 from fepost.output.screen import screen
 from fepost.store import Run, open_run
 from fepost.writers.json_file import Json
@@ -58,6 +59,12 @@ class Result(Viewable):
         """A row per load case: its resultant in kN and kNm, and the audit of its equilibrium."""
         self._run.require_checked()
         return load_table(self.summary)
+
+    @cached_property
+    def requirements(self) -> Table:
+        """A row per requirement of UR S21 and member; none unless a job file asks for them."""
+        self._run.require_checked()
+        return requirement_table(self._run)
 
     @cached_property
     def elements(self) -> Table:

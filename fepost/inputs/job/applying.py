@@ -28,6 +28,7 @@ def apply_job(inputs: Inputs, job: Job, document: Document, with_results: bool) 
         allowable=job.allowable,
         rule_options=rule_options(job, document, select),
         unread_accepted=job.ignore_unread is not None,
+        title_block=job.report.model_dump(exclude_none=True),
         girder_span=job.s21.girder_span,
         vertical=as_point(job.s21.vertical) if job.s21.vertical else None,
     )

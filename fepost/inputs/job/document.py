@@ -64,6 +64,8 @@ class Document:
         """Every setting as it was typed, for the surveyor."""
         settings = []
         for name, value in self.tables.items():
+            if name == "report":  # a title block sets nothing
+                continue
             entries = value if isinstance(value, list) else [value]
             if all(isinstance(entry, dict) for entry in entries):
                 settings += [f"{self._header(name)} {_pairs(entry)}" for entry in entries if entry]
@@ -74,7 +76,7 @@ class Document:
 
 def _pairs(entry: dict[str, Any]) -> str:
     def shown(value: Any) -> str:
-        text = json.dumps(value, ensure_ascii=False)
+        text = json.dumps(value, ensure_ascii=False, default=str)
         if isinstance(value, list) and len(text) > _LONGEST_VALUE:
             return f"{text[: text.rfind(',', 0, _LONGEST_VALUE)]}, ... {len(value)} in all]"
         return text

@@ -12,6 +12,7 @@ from fepost.inputs.job.values import (
     BY_LOAD_CASE,
     ONE_OR_MORE,
     Allowable,
+    Caption,
     Direction,
     Id,
     IdRanges,
@@ -228,6 +229,16 @@ class S11a(Entry):
     other_analyses: Annotated[list[Annotated[str, choice(part_f.ANALYSES)]], ONE_OR_MORE] = []
 
 
+class Report(Entry):
+    """The title block."""
+
+    project: Caption | None = None
+    item: Caption | None = None
+    revision: Caption | None = None
+    author: Caption | None = None
+    checker: Caption | None = None
+
+
 class Job(Entry):
     format: Annotated[int, Field(ge=1)] = FORMAT_VERSION
     units: Text | None = None
@@ -238,6 +249,7 @@ class Job(Entry):
     harmless: Annotated[list[Text], ONE_OR_MORE] = []  # statements that fepost does not know
     input: Input = Field(default_factory=Input)
     s21: S21 = Field(default_factory=S21)
+    report: Report = Field(default_factory=Report)
     s11a: S11a | None = None
     material: Annotated[list[Material], ONE_OR_MORE] = []
     corrosion: Annotated[list[Corrosion], ONE_OR_MORE] = []
@@ -256,6 +268,7 @@ TABLES: dict[str, type[Entry]] = {
     "input": Input,
     "s21": S21,
     "s11a": S11a,
+    "report": Report,
     "material": Material,
     "corrosion": Corrosion,
     "panel": Panel,

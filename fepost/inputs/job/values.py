@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from datetime import date
 from typing import Annotated, Any
 
 from pydantic import AfterValidator, BeforeValidator, Field, StringConstraints
@@ -40,6 +41,11 @@ def _as_list(value: Any) -> Any:
     return value if isinstance(value, list) else [value]
 
 
+def _as_text(value: Any) -> Any:
+    """A revision or a project is often a number."""
+    return str(value) if type(value) in (int, float, date) else value
+
+
 def _id_range(value: Any) -> tuple[int, int]:
     found = re.fullmatch(r"\s*(\d{1,15})\s*(?:(?:-|–|:|thru)\s*(\d{1,15})\s*)?", str(value), re.I)
     if not found or int(found[2] or found[1]) < int(found[1]):
@@ -69,6 +75,9 @@ ONE_OR_MORE = BeforeValidator(_as_list)
 BY_LOAD_CASE = BeforeValidator(_by_load_case)
 
 Text = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)]
+Caption = Annotated[
+    str, StringConstraints(strip_whitespace=True, max_length=200), BeforeValidator(_as_text)
+]
 Id = Annotated[int, Field(ge=0, le=LARGEST_ID)]
 IdRanges = Annotated[
     list[Annotated[tuple[int, int], BeforeValidator(_id_range)]], ONE_OR_MORE, Field(min_length=1)

@@ -49,7 +49,7 @@ _RESULT = _any_of(
     resistance rd buckling_(factor|stress|load|mode|strength) slenderness vm (von)?mises
     (s|sig|sigma|stress)_eqv? (sig|sigma|tau)_el? equivalent_stress
     ^(rf|ok|reserve_factor|safety_margin|margin_of_safety|displacement)$
-    deflection required_(t|thickness)
+    fails_in deflection required_(t|thickness)
     (t|thickness)_(req|required|min) ^(a_b|b_t|s_t|hw_tw)$"""
 )
 _BAR = "(stiff(ener)?|long(itudinal)?)"
