@@ -22,6 +22,7 @@ from panel_extraction.results import rectangles
 from panel_extraction.results.corrugations import AS_COLUMN, slender_corrugations
 from panel_extraction.results.doubts import report_beams, report_doubts
 from panel_extraction.results.elements import Exclusions, beam_table, exclusions, shell_table
+from panel_extraction.results.members import Members, member_tables
 from panel_extraction.results.panels import panel_table, remarks, with_obstacles
 from panel_extraction.structure import Structure
 from readers.common.arrays import Bools, Ints, take, with_reasons
@@ -46,6 +47,22 @@ def extract(model: Model, overrides: Overrides = _NO_OVERRIDES) -> Structure:
 
     Raises InputError for an override that has no effect.
     """
+    return _extracted(model, overrides)[0]
+
+
+def extract_members(
+    model: Model, overrides: Overrides = _NO_OVERRIDES
+) -> tuple[Structure, Members]:
+    """The same, with what the rules on whole members need."""
+    structure, framing = _extracted(model, overrides)
+    bars, left_out = framing.bars, structure.elements.role == "excluded"
+    shells, beams = np.split(left_out, [len(model.shells)])
+    wanted = ~np.append(beams, False)[bars.beam]
+    wanted &= np.append(framing.regions.having(~shells), True)[bars.web]
+    return structure, member_tables(framing, structure.shells.panel, wanted)
+
+
+def _extracted(model: Model, overrides: Overrides) -> tuple[Structure, Framing]:
     log = FindingLog()
     excluded = exclusions(overrides, "shells", len(model.shells))
     wanted = excluded.kept
@@ -57,7 +74,7 @@ def extract(model: Model, overrides: Overrides = _NO_OVERRIDES) -> Structure:
         found = _idealise(framing, wanted, overrides)
         weak = weak_beams(framing, found.weak_spans)
         if len(weak) == 0:
-            return _structure(found, faults, excluded, overrides, log)
+            return _structure(found, faults, excluded, overrides, log), framing
         beams = replace(beams, holds=beams.holds & ~marked(weak, len(model.beams)))
 
 

@@ -10,6 +10,7 @@ from fepost.assessment.element_flow import TakenCase
 from fepost.assessment.loads import LoadFinder, without_gaps
 from fepost.assessment.panel_results import PanelReducer, judged
 from fepost.assessment.rule_inputs import blocks, obstacles, rule_inputs
+from fepost.loading.lateral import LateralLoads
 from fepost.rules import load_rule
 from fepost.rules.interface import Loads, Utilisations
 from fepost.store.records import PanelResults
@@ -46,6 +47,10 @@ class CaseCheck:
             lambda: LoadFinder(model, structure, self._rows),
             lambda: {name: [prepared(name, block) for block in parts] for name in options},
         )
+
+    @property
+    def lateral(self) -> LateralLoads:
+        return self._find_loads.lateral
 
     def __call__(
         self, index: int, case: LoadCase, taken: TakenCase, allowables: Mapping[str, float]

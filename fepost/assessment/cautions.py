@@ -9,6 +9,7 @@ from fepost.assessment.load_case_flow import NOT_CARRYING, Outcome
 from fepost.inputs.record import Inputs
 from fepost.rules import load_rule
 from fepost.s21.criteria import HIGHEST_YIELD_STRESS
+from fepost.s21.mesh import SLENDER
 from fepost.store import Run
 from readers.common.arrays import Ints
 
@@ -20,8 +21,8 @@ def check_warnings(run: Run, inputs: Inputs, outcome: Outcome, mesh: list[Group]
         *_bending(run, outcome.overloaded),
         *(_beams_without_yield_check(run) if not outcome.doubt else ()),
         *_unused_options(run, inputs),
-        *_coarse(mesh),
-        *(_of_s21(run, outcome) if run.has_load_types else ()),
+        *_coarse(mesh, judged=run.requirements is not None),
+        *(_of_s21(run, outcome) if run.counts_yield else ()),
     ]
 
 
@@ -56,7 +57,7 @@ def _beams_without_yield_check(run: Run) -> list[str]:
     """With load types these are not assessed, and the run says so."""
     carrying = ~np.isin(run.structure.beams.role, NOT_CARRYING)
     ids = run.model.beams.ids[carrying & np.isnan(run.s21.beams.utilisation)]
-    if run.has_load_types or len(ids) == 0:
+    if run.counts_yield or len(ids) == 0:
         return []
     return [
         f"The axial stress of {len(ids)} beams, such as {ids[0]}, was not held against the yield "
@@ -74,11 +75,13 @@ def _unused_options(run: Run, inputs: Inputs) -> list[str]:
     ]
 
 
-def _coarse(mesh: list[Group]) -> list[str]:
+def _coarse(mesh: list[Group], judged: bool) -> list[str]:
+    """Where the requirements are judged, only the aspect ratio is left to a warning."""
     return [
         f"The mesh is coarser than UR S21 asks in {group.count} panels, such as that of "
         f"element {group.first_element}: {group.reason}."
         for group in mesh
+        if group.reason == SLENDER or not judged
     ]
 
 
@@ -87,7 +90,7 @@ def _of_s21(run: Run, outcome: Outcome) -> Iterator[str]:
         yield (f"The job file names no load type for load case {', '.join(untyped)}.")
     if not outcome.deflection:
         yield ("No load case is of the type weather, so no deflection was checked.")
-    if (run.structure.stiffeners.ends != "continuous").any():
+    if not run.requirements and (run.structure.stiffeners.ends != "continuous").any():
         yield ("Some stiffeners are sniped, which UR S21 [1.4] does not allow in a cover.")
     if (run.model.shells.yield_stress > HIGHEST_YIELD_STRESS + 0.5).any():
         yield (

@@ -49,8 +49,9 @@ def conclude(run: Run, inputs: Inputs, outcome: Outcome) -> Conclusion:
     ids, deflection = run.structure.panels.element, outcome.deflection
     violations, mesh = grouped("panels", worst.violation, ids), grouped("panels", run.s21.mesh, ids)
     gaps = list(gaps_of_check(run, inputs, outcome))
-    yielding = int(elements.status.max(initial=PASS if run.has_load_types else NOT_COUNTED))
-    statuses = (worst.status.max(initial=PASS), yielding, deflection.status if deflection else PASS)
+    yielding = int(elements.status.max(initial=PASS if run.counts_yield else NOT_COUNTED))
+    required = run.requirements.rows.status.max() if run.requirements else PASS
+    statuses = (worst.status.max(initial=PASS), yielding, required)
     return Conclusion(
         Verdict(FAIL in statuses or bool(violations), NOT_ASSESSED in statuses or bool(gaps)),
         panels=StatusCounts.of(worst.status),

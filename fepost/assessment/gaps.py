@@ -10,6 +10,7 @@ from fepost.assessment.load_case_flow import Outcome
 from fepost.common.text_codes import tally
 from fepost.common.verdict import FAIL, NOT_ASSESSED
 from fepost.inputs.record import Inputs
+from fepost.s21.deflection import DEFLECTION
 from fepost.store.run import Run
 from panel_extraction.structure import Structure
 from readers.common.arrays import Ints, Notes, with_reasons
@@ -20,7 +21,9 @@ from readers.common.text import first_few
 class Group:
     """Things of one kind of which the same is said."""
 
-    what: str  # panels, failing panels, shells, beams, elements, load cases, check or model
+    what: (
+        str  # panels, failing panels, shells, beams, elements, members, load cases, check or model
+    )
     count: int
     reason: str
     first_element: int | None = None
@@ -57,6 +60,7 @@ def gaps_of_check(run: Run, inputs: Inputs, outcome: Outcome) -> Iterator[Group]
         yield Group("elements", int(count), f"yield check: {reason}")
     if outcome.deflection and outcome.deflection.status == NOT_ASSESSED:
         yield Group("check", 1, f"girder deflection: {outcome.deflection.reason}")
+    yield from _of_requirements(run, outcome.doubt)
     if len(run.structure.panels.element) == 0:
         yield Group("model", 1, "no plate panel was found")
 
@@ -68,6 +72,19 @@ def _of_rules(run: Run) -> Iterator[Group]:
             rows, prefix = (found.status == FAIL) == fails, f"{rule}: " * (len(run.governing) > 1)
             for gap in grouped(what, found.reason[rows], run.structure.panels.element[rows]):
                 yield replace(gap, reason=prefix + gap.reason)
+
+
+def _of_requirements(run: Run, doubt: str) -> Iterator[Group]:
+    """A doubt of the whole run, and the deflection, are told already."""
+    if (found := run.requirements) is None:
+        return
+    rows, ids = found.rows, np.append(run.model.element_ids, -1)
+    for number, kind in enumerate(found.kinds):
+        own = (rows.kind == number) & (rows.status == NOT_ASSESSED) & (rows.reason != doubt)
+        own &= kind.clause != DEFLECTION.clause
+        for gap in grouped("members", rows.reason[own], ids[rows.element[own]]):
+            element = gap.first_element if gap.first_element != -1 else None
+            yield replace(gap, reason=f"{kind.name}: {gap.reason}", first_element=element)
 
 
 def _outside_panels(structure: Structure, inputs: Inputs) -> Iterator[Group]:

@@ -10,13 +10,17 @@ from fepost.assessment.doubts import case_doubt, is_doubted, model_doubt
 from fepost.assessment.element_flow import ElementFlow, TakenCase
 from fepost.assessment.panel_results import worse_of
 from fepost.assessment.picture_data import point_loads, supports_of
+from fepost.assessment.requirement_flow import Found, RequirementFlow
 from fepost.common.orientation import find_up
 from fepost.common.progress import Progress
 from fepost.inputs.record import Inputs
 from fepost.loading.equilibrium import Balance
 from fepost.rules import load_rule
+from fepost.s21.corrosion import Corrosion
+from fepost.s21.cover import Cover
 from fepost.s21.deflection import Deflection, GirderDeflection
 from fepost.s21.mesh import coarse_mesh
+from fepost.s21.requirements.table import Requirements
 from fepost.s21.stiffeners import overloaded_panels
 from fepost.store.layout import stored
 from fepost.store.records import PanelResults, S21Results
@@ -35,6 +39,7 @@ NOT_CARRYING = ("excluded", "ignored")
 class Outcome:
     governing: dict[str, PanelResults]  # as in Run
     s21: S21Results
+    requirements: tuple[Requirements, Corrosion] | None  # where UR S21 applies
     deflection: GirderDeflection | None  # None without a weather load case
     overloaded: Ints  # rows of the panels whose stiffeners the pressure bends too far
     unloaded: list[int]  # load cases in which no shell is stressed
@@ -48,25 +53,32 @@ def check_load_cases(
     inputs: Inputs,
     check: CaseCheck,
     elements: ElementFlow,
+    cover: Cover | None,
     writer: Writer,
     progress: Progress,
 ) -> Outcome:
-    structure, cases, deflection = run.structure, run.cases, None
+    """`cover` is there once a job file has load types or [s21]."""
+    structure, cases, deflection, flow = run.structure, run.cases, None, None
+    up = find_up(inputs.model, structure, inputs.vertical)
+    if cover and inputs.s21:
+        up, flow = cover.up, RequirementFlow(cover, inputs.s21, cases, check.lateral)
     if any(case.load_type == "weather" for case in cases):
-        deflection = Deflection(inputs.model, structure, inputs.girder_span, inputs.vertical)
+        deflection = Deflection(inputs.model, structure, inputs.girder_span, up)
 
-    up = find_up(inputs.model, structure, inputs.vertical, cover=deflection is not None)
-
-    def solve(numbered: tuple[int, TakenCase]) -> tuple[CaseResults, Balance, LoadCase]:
+    def solve(numbered: tuple[int, TakenCase]) -> tuple[CaseResults, Balance, LoadCase, Found]:
         index, taken = numbered
         fields = _read_once(inputs.load_cases[index])
-        return check(index, fields, taken, cases[index].allowables), taken.balance, fields
+        found = check(index, fields, taken, cases[index].allowables)
+        met = flow.of_case(index, fields, taken, found.loads) if flow else ([], [])
+        return found, taken.balance, fields, met
 
     forces = []
     balances = []
     governing: dict[str, PanelResults] = {}
     pressure_over_allowable = np.zeros(len(structure.rectangles.a), np.float32)
-    for index, (found, balance, fields) in enumerate(in_order(solve, enumerate(elements.taken))):
+    for index, (found, balance, fields, met) in enumerate(
+        in_order(solve, enumerate(elements.taken))
+    ):
         case = cases[index]
         balances.append(balance)
         progress("Checking load cases", index, len(cases))
@@ -76,6 +88,8 @@ def check_load_cases(
             governing[rule] = worse_of(governing[rule], results, envelopes) if index else results
         pressure = np.abs(found.loads.pressure) / np.float32(case.yield_allowable)
         np.fmax(pressure_over_allowable, pressure, out=pressure_over_allowable)
+        if flow:
+            flow.add(met)
         moved = fields.displacements() if fields.displacements else None
         if any(each.displacements for each in inputs.load_cases):
             vertical = np.full(len(inputs.model.points), np.nan) if moved is None else moved @ up
@@ -89,11 +103,15 @@ def check_load_cases(
     writer.table("model/supports", stored(supports_of(inputs.model)))
     writer.table("model/point_loads", stored(stacked(*forces)))
     doubt = next(filter(None, [model_doubt(inputs.model), *map(case_doubt, balances)]), "")
+    sagging = deflection.result(doubt) if deflection else None
+    ids = [case.id for case in cases]
+    others = [deflection.requirement(sagging, ids)] if deflection and sagging else []
     return Outcome(
         governing,
-        _s21_results(run, inputs, elements, deflection, doubt),
-        deflection.result(doubt) if deflection else None,
-        overloaded_panels(structure, pressure_over_allowable),
+        _s21_results(run, inputs, elements, cover, deflection, doubt),
+        flow.result(others, doubt) if flow else None,
+        sagging,
+        np.empty(0, int) if flow else overloaded_panels(structure, pressure_over_allowable),
         elements.unloaded,
         balances,
         up,
@@ -102,17 +120,20 @@ def check_load_cases(
 
 
 def _s21_results(
-    run: Run, inputs: Inputs, elements: ElementFlow, deflection: Deflection | None, doubt: str
+    run: Run,
+    inputs: Inputs,
+    elements: ElementFlow,
+    cover: Cover | None,
+    deflection: Deflection | None,
+    doubt: str,
 ) -> S21Results:
     model, structure = inputs.model, run.structure
-    mesh = no_notes(len(structure.panels.element))
-    if run.has_load_types:
-        mesh = coarse_mesh(model, structure, find_up(model, structure, inputs.vertical, cover=True))
+    mesh = coarse_mesh(cover) if cover else no_notes(len(structure.panels.element))
     doubted = np.split(is_doubted(model) | bool(doubt), [len(model.shells)])
     ignored = stated(inputs.overrides, "ignored", "beams", len(model.beams))
     shells, beams = (
         envelope.results(
-            ~np.isin(of.role, NOT_CARRYING) & run.has_load_types,
+            ~np.isin(of.role, NOT_CARRYING) & (cover is not None),
             in_doubt,
             (of.role != "excluded") & ~left_out,
         )

@@ -16,6 +16,7 @@ WIDEST = 120
 @click.option("--element", type=int, metavar="ID", help="Of a run: the panel with this element.")
 @click.option("--panel", type=int, metavar="N", help="Of a run: the panel of this number.")
 @click.option("--load-case", type=int, metavar="ID", help="Of a run; the worst unless given.")
+@click.option("--clause", metavar="N", help="Of a run: a clause of UR S21, such as 3.3, or all.")
 @click.option("--row", type=int, metavar="N", help="Of a table: its Nth panel, counted from 1.")
 @click.option("--name", metavar="NAME", help="Of a table: the panel of this name.")
 @click.option("--rule", metavar="RULE", help="The rule that governs the result, unless given.")

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from fepost.s21.statement import Statement
 from panel_extraction.overrides import Overrides, Point, Selection
 from readers.model import LoadCase, Model
 from readers.reading import Solved
@@ -36,5 +37,6 @@ class Inputs:
     unread_accepted: bool = False
     girder_span: float | None = None
     vertical: Point | None = None
+    s21: Statement | None = None  # where the requirements of UR S21 apply
     title_block: Mapping[str, str] = field(default_factory=dict)
     missing_loads: tuple[str, ...] = ()  # by UR S11A part F

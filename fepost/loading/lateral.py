@@ -12,7 +12,7 @@ from fepost.rules.findings import KN_PER_M2
 from panel_extraction.structure import Rectangles, ShellShares, Structure
 from readers.common.arrays import Bools, Floats, Ints, Notes, no_notes, rows_of, with_reasons
 from readers.common.groups import best_rows, join, marked, means, ratio, sums
-from readers.forces import BeamForces, Forces
+from readers.forces import BeamForces, Forces, Vectors
 from readers.geometry import dot
 from readers.model import LoadCase, Model
 from reference_stress import StressMap
@@ -72,6 +72,14 @@ class LateralLoads:
         added = (total - np.nan_to_num(surface))[shares.rectangle] * self._map.axes.facing
         worst = best_rows(shares.shell, np.nan_to_num(np.abs(added), nan=np.inf), count)
         return own / KN_PER_M2 + np.append(added, 0.0)[worst]
+
+    def at_shells_and_nodes(self, case: LoadCase) -> tuple[Floats, Vectors]:
+        """The pressure on each shell in N/mm², and the other loads where they reach the plating."""
+        forces = case.forces() if case.forces else Forces()
+        pressure = self._on_shells(case, forces)
+        if len(forces.at_nodes.rows) + len(forces.on_beams.rows) == 0:
+            return pressure, Vectors()
+        return pressure, self._prepared()[0].follow(np.nan_to_num(pressure), forces).forces
 
     def _on_shells(self, case: LoadCase, forces: Forces) -> Floats:
         """In N/mm²."""

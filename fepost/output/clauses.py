@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fepost.common.verdict import FAIL, NOT_ASSESSED, NOT_CHECKED, PASS, STATUSES
-from fepost.output.requirements import figure
+from fepost.output.requirements import in_words
 from fepost.s21.criteria import ALLOWABLES
 from fepost.store import Run
 from fepost.writers.json_file import Json
@@ -99,15 +99,8 @@ def _sentence(text: str) -> str:
 def _of_requirements(s21: Json) -> Iterator[Finding]:
     entries = sorted(s21.get("requirements") or [], key=lambda entry: -float(entry["usage"] or 0))
     for entry in entries:
-        clause, text = entry["clause"].removeprefix("S21 "), figure(entry)
-        if entry["fail"] and entry["members"] > 1:
-            text += f"; {entry['fail']} of {entry['members']} fail"
-        if clause != "3.1.2":
-            yield (
-                clause,
-                entry["status"],
-                _sentence(": ".join(filter(None, (text, entry["reason"])))),
-            )
+        if (clause := entry["clause"].removeprefix("S21 ")) != "3.1.2":
+            yield clause, entry["status"], _sentence(in_words(entry))
 
 
 def _yield(s21: Json) -> Iterator[Finding]:

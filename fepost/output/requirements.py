@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from fepost.common.verdict import FAIL, NOT_ASSESSED, NOT_CHECKED, NOT_COUNTED, STATUSES
-from fepost.s21.requirements.table import Requirements
+from fepost.common.verdict import FAIL, NOT_CHECKED, STATUSES
 from fepost.store import Run
 from fepost.writers.json_file import Json
 from readers.common.arrays import Array, Floats, Ints, Table, Words
@@ -50,18 +49,11 @@ def status_names(status: Ints | int) -> Words:
     return np.array([*STATUSES, NOT_CHECKED])[status]
 
 
-def severity(found: Requirements) -> Floats:
-    """Orders the rows: failing, not assessed, not checked, passing; then by usage."""
-    status = found.rows.status
-    rank = np.select([status == FAIL, status == NOT_ASSESSED, status == NOT_COUNTED], [3, 2, 1])
-    return rank + 0.99 * (1 - 1 / (1 + np.fmax(found.usage, 0).round(6)))
-
-
 def governing_rows(run: Run) -> Ints:
     """The worst member of each requirement."""
     if (found := run.requirements) is None:
         return np.empty(0, int)
-    return best_rows(found.rows.kind, severity(found), len(found.kinds))
+    return best_rows(found.rows.kind, found.severity, len(found.kinds))
 
 
 def requirement_summary(run: Run) -> list[Json] | None:
@@ -79,8 +71,8 @@ def requirement_summary(run: Run) -> list[Json] | None:
     return entries
 
 
-def figure(entry: Json) -> str:
-    """An entry of `requirement_summary` in words."""
+def in_words(entry: Json) -> str:
+    """An entry of `requirement_summary`."""
     actual, required = (entry[name] for name in ("actual", "required"))
     text = str(entry["requirement"])
     if actual is not None:
@@ -90,7 +82,9 @@ def figure(entry: Json) -> str:
         text += f" {entry['unit']}".rstrip() * (actual is None)
     if entry["element"] is not None:
         text += f" (element {entry['element']})"
-    return text
+    if entry["fail"] and entry["members"] > 1:
+        text += f"; {entry['fail']} of {entry['members']} fail"
+    return ": ".join(filter(None, (text, entry["reason"])))
 
 
 def _short(value: float | str) -> str:

@@ -4,8 +4,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import PurePath
 from typing import Any
 
+from fepost.common.verdict import FAIL, NOT_CHECKED, STATUSES
 from fepost.loading.findings import NOT_VERIFIED, STATES, VERIFIED
 from fepost.output.loads import FORCES, LOADS_FILE
+from fepost.output.requirements import REQUIREMENTS_FILE, in_words
+from fepost.s21.deflection import DEFLECTION
 from fepost.writers.json_file import Json
 from fepost.writers.screen_text import aligned, blocks, counted, listed, paragraphs, verdict_line
 from readers.common.text import first_few
@@ -110,7 +113,27 @@ def _results(summary: Json) -> Iterator[tuple[str, str]]:
         span = f"span of {deflection['span']:.0f} mm ({deflection['span_source']})"
         limit = f"limit {deflection['limit']:.1f} mm for a {span}"
         yield "Deflection", f"{found}; {limit}: {deflection['status']}"
+    yield from _of_requirements(_requirements(summary))
     yield from listed("Not met", [_group(group) for group in summary["violations"]])
+
+
+def _of_requirements(entries: list[Json]) -> Iterator[tuple[str, str]]:
+    if not entries:
+        return
+    statuses = [entry["status"] for entry in entries]
+    words = [word for word in (*STATUSES, NOT_CHECKED) if word in statuses]
+    counts = ", ".join(f"{statuses.count(word)} {word}" for word in words)
+    yield "UR S21", f"{counted(len(entries), 'requirements')}: {counts}; see {REQUIREMENTS_FILE}"
+    for label, status in (("Not met", STATUSES[FAIL]), ("Not checked", NOT_CHECKED)):
+        texts = [f"{e['clause']}, {in_words(e)}" for e in entries if e["status"] == status]
+        texts += ["coamings, supports and closing devices"] * (status == NOT_CHECKED)
+        yield from listed(label, texts, REQUIREMENTS_FILE)
+
+
+def _requirements(summary: Json) -> list[Json]:
+    """The deflection has its own line."""
+    entries = summary["s21"].get("requirements") or []
+    return [entry for entry in entries if entry["clause"] != f"S21 {DEFLECTION.clause}"]
 
 
 def _doubts(summary: Json) -> Iterator[tuple[str, str]]:
@@ -141,5 +164,6 @@ def failures(summary: Json) -> list[str]:
         f"other requirements in {counted(violating, 'panels')}": violating,
         "yield": s21["yield"]["fail"],
         "girder deflection": s21["deflection"] and s21["deflection"]["status"] == "fail",
+        **{entry["requirement"]: entry["fail"] for entry in _requirements(summary)},
     }
     return [cause for cause, applies in causes.items() if applies]

@@ -120,7 +120,7 @@ def _s21(run: Run, conclusion: Conclusion) -> Json:
         deflection = {"status": status_words(found.status), **known}
     keys_of_worst = ("element", "load_case", "stress", "utilisation", "allowable")
     return {
-        "counted": run.has_load_types,
+        "counted": run.counts_yield,
         "yield": {
             "status": status_words(conclusion.yield_status),
             **conclusion.yield_counts.by_key(),

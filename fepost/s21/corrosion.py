@@ -1,21 +1,25 @@
-"""UR S21 [7.1], Tab 8: the corrosion addition of each element of a hatch cover, in mm."""
+"""UR S21 [7]: the corrosion addition of each element of a hatch cover and its renewal, in mm."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from fepost.s21.cover import EDGE, TOP, WEB, Cover, is_double_skin
 from fepost.s21.criteria import CORROSION_ADDITIONS
-from fepost.s21.span import WEB_ROLES
-from panel_extraction import extract
-from panel_extraction.overrides import Overrides
-from panel_extraction.structure import Structure
-from readers.common.arrays import Bools, Floats, Ints
-from readers.common.groups import components
-from readers.geometry import closed_corners
-from readers.model import Model
+from fepost.s21.requirements.table import Kind, Requirements, judged
+from fepost.s21.statement import Statement
+from readers.common.arrays import Bools, Floats
 
-_IN_PLANE = 20.0  # mm
 _INSIDE = ("stiffener", "flange", "bracket", "u-web", "u-face")
+ADDITION = Kind(
+    "7.1",
+    "corrosion addition",
+    "mm",
+    "Tab 8",
+    "a net model's additions must be in the drawings. The job file may give a member under the "
+    "top plating the addition of internal structure, as for a closed box girder. Steel is renewed "
+    "by [7.2] with t_net as it was checked, since buckling and yield rest on that",
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,44 +30,37 @@ class Corrosion:
     renewal: Floats  # the thickness below which steel is renewed, less net
 
 
-def corrosion_additions(
-    model: Model, overrides: Overrides, ship: str, skin: str
-) -> tuple[Floats, Floats]:
-    """For the shells and the beams. In a double skin, only known internals take the lesser one."""
+def _internal(cover: Cover) -> Bools:
+    """Of a double skin. What is not known to lie inside it counts as outside."""
+    shells = np.isin(cover.structure.shells.role, _INSIDE) | cover.shells_of(WEB)
+    return np.append(shells, np.ones(len(cover.model.beams), bool))
+
+
+def double_skin_additions(cover: Cover, ship: str) -> Floats:
+    """Tab 8."""
+    _, outer, inner = CORROSION_ADDITIONS[ship]
+    return np.where(_internal(cover), inner, outer)
+
+
+def corrosion_of(cover: Cover, stated: Statement) -> Corrosion:
+    addition, double = np.full(len(stated.deducted), np.nan), stated.skin == "double"
+    if stated.ship_type:
+        addition[:] = CORROSION_ADDITIONS[stated.ship_type][0]
+        addition = double_skin_additions(cover, stated.ship_type) if double else addition
+    addition = np.where(stated.deducted > 0, stated.deducted, addition)
+    renewal = np.where((addition <= 1.0) | _internal(cover) & double, 0.0, 0.5)
+    return Corrosion(addition, np.where(np.isnan(addition), np.nan, renewal))
+
+
+def additions_requirement(
+    cover: Cover, stated: Statement, found: Corrosion, ship: str
+) -> Requirements:
+    """One row, of the element whose addition falls shortest of Tab 8."""
     single, outer, inner = CORROSION_ADDITIONS[ship]
-    if skin == "single":
-        return np.full(len(model.shells), single), np.full(len(model.beams), single)
-    structure = extract(model, overrides)
-    shells = structure.shells
-    covers = _cover_of_panels(model, structure)
-    inner_web = np.zeros(len(covers) + 1, bool)  # the last is for the shells of no panel
-    for cover in np.unique(covers[structure.panels.role == "plating"]):
-        inner_web[:-1] |= _inner_webs(structure, covers == cover)
-    internal = np.isin(shells.role, _INSIDE) | inner_web[shells.panel]
-    return np.where(internal, inner, outer), np.full(len(model.beams), inner)
-
-
-def _cover_of_panels(model: Model, structure: Structure) -> Ints:
-    """A number for each set of shells that hang together, such as a leaf of a folding cover."""
-    nodes = closed_corners(model.shells.nodes)
-    _, of_node = components(len(model.points), nodes.ravel(), nodes[:, 0].repeat(4))
-    covers = np.zeros(len(structure.panels.role) + 1, int)
-    covers[structure.shells.panel] = of_node[nodes[:, 0]]
-    return covers[:-1]
-
-
-def _inner_webs(structure: Structure, of_cover: Bools) -> Bools:
-    """The web panels with plating on both sides; the others close the cover to the weather."""
-    panels, rectangles = structure.panels, structure.rectangles
-    plating = panels.centre[of_cover & (panels.role == "plating")]
-    webs = np.flatnonzero(of_cover & np.isin(panels.role, WEB_ROLES))
-    normals = np.nan_to_num(rectangles.normal[np.searchsorted(rectangles.panel, webs)])
-    directions, which = np.unique(normals.round(4), axis=0, return_inverse=True)
-    which = which.ravel()
-    levels = plating @ directions.T
-    level = (panels.centre[webs] * directions[which]).sum(axis=1)
-    inner = np.zeros(len(panels.role), bool)
-    inner[webs] = (levels.min(axis=0, initial=np.inf)[which] < level - _IN_PLANE) & (
-        levels.max(axis=0, initial=-np.inf)[which] > level + _IN_PLANE
-    )
-    return inner
+    outside = np.append(cover.shells_of(TOP, EDGE), np.zeros(len(cover.model.beams), bool))
+    required = np.where(outside, outer if stated.skin == "double" else single, inner)
+    name = ADDITION.name
+    if stated.skin == "double" and not is_double_skin(cover):
+        required[:], name = single, f"{name}, of a cover that is open underneath"
+    at = int((required / found.addition).argmax())
+    return judged(replace(ADDITION, name=name), at, found.addition[at], required[at])

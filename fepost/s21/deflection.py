@@ -4,15 +4,23 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fepost.common.orientation import find_up
 from fepost.common.verdict import FAIL, NOT_ASSESSED, PASS
 from fepost.s21.criteria import DEFLECTION_OVER_SPAN
+from fepost.s21.requirements.table import Kind, Marks, Requirements, Term, judged
 from fepost.s21.span import WEB_ROLES, longest_span
-from panel_extraction.overrides import Point
 from panel_extraction.structure import Structure
 from readers.common.arrays import Floats, Ints
 from readers.geometry import closed_corners
 from readers.model import Model
+
+DEFLECTION = Kind(
+    "3.1.2",
+    "girder deflection",
+    "mm",
+    f"{DEFLECTION_OVER_SPAN} l_g",
+    "it is measured from the first position of the supports, and l_g between neighbouring ones",
+    at_most=True,
+)
 
 
 @dataclass(frozen=True)
@@ -34,10 +42,10 @@ class Deflection:
     """Keeps the largest vertical movement of each node; the supports are taken to stay put."""
 
     def __init__(
-        self, model: Model, structure: Structure, span: float | None, vertical: Point | None
+        self, model: Model, structure: Structure, span: float | None, vertical: Floats
     ) -> None:
-        self._model = model
-        self._vertical = find_up(model, structure, vertical, cover=True)
+        self._model, self._structure = model, structure
+        self._vertical = vertical
         self._span_source = "job file" if span else "supports in the model"
         spans = (span, span) if span else longest_span(model, structure, self._vertical)
         self._span, self._least_span = spans
@@ -89,6 +97,27 @@ class Deflection:
             vertical=self._vertical.round(4),
             node=self._model.node_ids[node],
             load_case=self._case[node],
+        )
+
+    def requirement(self, found: GirderDeflection, cases: list[int]) -> Requirements:
+        """`found` as a row. Where it fails, it marks the girders' elements that move too far."""
+        model, structure, limit = self._model, self._structure, found.limit or np.nan
+        ends = np.vstack([closed_corners(model.shells.nodes), model.beams.nodes[:, [0, 1, 1, 1]]])
+        moved = self._largest[ends].max(axis=1)
+        moved[~np.isin(structure.elements.role, (*WEB_ROLES, "girder"))] = -1.0
+        beyond = np.flatnonzero(moved > limit)
+        panels = np.setdiff1d(structure.elements.panel[beyond], -1)
+        return judged(
+            DEFLECTION,
+            moved.argmax() if found.node is not None else -1,
+            np.nan if found.deflection is None else found.deflection,
+            limit,
+            {Term("l_g", "longest span of the girders", "mm"): found.span or np.nan},
+            case=cases.index(found.load_case) if found.load_case in cases else -1,
+            doubt=found.reason,
+            slack=0.0,
+            panels=Marks(0 * panels, panels),
+            elements=Marks(0 * beyond, beyond),
         )
 
 

@@ -1,60 +1,81 @@
-"""UR S21 [3.5.1]: where the mesh is coarser than the rule asks."""
+"""UR S21 [3.5.1]: where the mesh is coarser than the rule asks. Lengths in mm."""
+
+from collections.abc import Iterator
 
 import numpy as np
 
+from fepost.s21.cover import EDGE, WEB, Cover
 from fepost.s21.criteria import LARGEST_ASPECT_RATIO, LEAST_ELEMENTS_OVER_WEB
-from fepost.s21.span import WEB_ROLES
-from panel_extraction.structure import Structure
+from fepost.s21.requirements.plates import SPACING
+from fepost.s21.requirements.table import Kind, Requirements, Term, judged, one_each
 from readers.common.arrays import Floats, Ints, Notes, no_notes
-from readers.common.groups import components, largest, least
+from readers.common.groups import best_rows, largest, marked
 from readers.geometry import closed_corners, dot
-from readers.model import Model
 
-_SLACK = 1.02  # rounded coordinates must not raise a warning
-_SHALLOW_WEB = "an element is higher than a third of the web"
-_WIDE = "an element is wider than the stiffener spacing"
-_SLENDER = f"an element is over {LARGEST_ASPECT_RATIO:g} times as long as wide"
+_SLACK = 0.02  # for rounded coordinates
+SLENDER = f"an element is over {LARGEST_ASPECT_RATIO:g} times as long as wide"
+OVER_WEB = Kind(
+    "3.5.1",
+    "elements over the web",
+    "",
+    str(LEAST_ELEMENTS_OVER_WEB),
+    "the girder's greatest depth at the panel, over the height of the panel's highest element",
+)
+ELEMENT_WIDTH = Kind(
+    "3.5.1", "element width", "mm", "s", "an element's width is its short side", at_most=True
+)
+_MISSED = {
+    ELEMENT_WIDTH.name: "an element is wider than the stiffener spacing",
+    OVER_WEB.name: "an element is higher than a third of the web",
+}
 
 
-def coarse_mesh(model: Model, structure: Structure, vertical: Floats) -> Notes:
-    """For each panel, the first requirement that one of its shells misses, or ""."""
-    notes = no_notes(len(structure.panels.element))
-    shells = np.flatnonzero(structure.shells.panel >= 0)
-    if len(shells) == 0:
-        return notes
-    panel, nodes = structure.shells.panel[shells], closed_corners(model.shells.nodes[shells])
-    corners = model.points[nodes]
-    sides = corners - np.roll(corners, 1, axis=1)
-    longest = np.sqrt(dot(sides, sides).max(axis=1))
-    # A triangle counts as the quadrilateral of which it is half.
-    triangle = nodes[:, 3] == nodes[:, 0]
-    diagonal = np.sqrt(np.sort(dot(sides[triangle], sides[triangle]), axis=1)[:, 2])
-    longest[triangle] = diagonal
-    width = model.geometry.area[shells] * (1 + triangle) / np.maximum(longest, 1e-9)
-    notes[panel[longest > _SLACK * LARGEST_ASPECT_RATIO * width]] = _SLENDER
+def mesh_requirements(cover: Cover) -> Iterator[Requirements]:
+    structure, webs, count = cover.structure, cover.webs, len(cover.part)
+    panel = structure.shells.panel
+    stiffened = marked(panel[cover.members.roots.shell], count + 1)
+    shells = np.flatnonzero(stiffened[panel])
+    width = _sizes(cover, shells)[1]
+    panels, at = _worst(panel[shells], width)
+    s = cover.spacing[panels]
+    marks = one_each(panels)
+    yield judged(ELEMENT_WIDTH, shells[at], width[at], s, {SPACING: s}, slack=_SLACK, panels=marks)
 
-    rectangles = structure.rectangles
-    spacing = np.full(len(notes), np.inf)
-    stiffened = structure.stiffeners.rectangle
-    spacing[rectangles.panel[stiffened]] = rectangles.b[stiffened]
-    notes[panel[width > _SLACK * spacing[panel]]] = _WIDE
+    shells = np.flatnonzero((webs.girder >= 0) & cover.shells_of(WEB, EDGE))
+    panels, at = _worst(panel[shells], webs.height[shells])
+    depth, height = (
+        largest(panel[shells], webs.depth[shells], count)[panels],
+        webs.height[shells[at]],
+    )
+    terms = {
+        Term("h", "depth of the web", "mm"): depth,
+        Term("h_e", "element's height", "mm"): height,
+    }
+    figures = shells[at], depth / height, LEAST_ELEMENTS_OVER_WEB, terms
+    yield judged(OVER_WEB, *figures, slack=_SLACK, panels=one_each(panels))
 
-    in_web = np.isin(structure.panels.role, WEB_ROLES)[panel]
-    levels = corners[in_web] @ vertical
-    depth = _web_depth(nodes[in_web], levels, model.geometry.normal[shells[in_web]])
-    too_high = LEAST_ELEMENTS_OVER_WEB * np.ptp(levels, axis=1) > _SLACK * depth
-    notes[panel[in_web][too_high]] = _SHALLOW_WEB
+
+def coarse_mesh(cover: Cover) -> Notes:
+    """For each panel, the gravest requirement that one of its shells misses, or ""."""
+    notes, panel = no_notes(len(cover.part)), cover.structure.shells.panel
+    shells = np.flatnonzero(panel >= 0)
+    length, width = _sizes(cover, shells)
+    notes[panel[shells[length > (1 + _SLACK) * LARGEST_ASPECT_RATIO * width]]] = SLENDER
+    for found in mesh_requirements(cover):
+        notes[found.panels.target[found.usage > 1 + _SLACK]] = _MISSED[found.kinds[0].name]
     return notes
 
 
-def _web_depth(nodes: Ints, levels: Floats, normal: Floats) -> Floats:
-    """For each web shell, the depth of its web: of the parallel shells that hang together."""
-    if len(nodes) == 0:
-        return np.empty(0)
-    # Crossing webs share nodes, so a node is counted apart for each direction of web.
-    _, direction = np.unique(np.abs(normal).round(1) @ [1.0, 20.0, 400.0], return_inverse=True)
-    _, joints = np.unique(nodes * (direction.max() + 1) + direction[:, None], return_inverse=True)
-    joints = joints.reshape(-1, 4)
-    count, web_of_joint = components(joints.max() + 1, joints.ravel(), joints[:, 0].repeat(4))
-    web = web_of_joint[joints[:, 0]]
-    return (largest(web, levels.max(axis=1), count) - least(web, levels.min(axis=1), count))[web]
+def _worst(panel: Ints, size: Floats) -> tuple[Ints, Ints]:
+    panels, group = np.unique(panel, return_inverse=True)
+    return panels, best_rows(group, size.round(3), len(panels))
+
+
+def _sizes(cover: Cover, shells: Ints) -> tuple[Floats, Floats]:
+    """Length and width. A triangle counts as the quadrilateral of which it is half."""
+    nodes = closed_corners(cover.model.shells.nodes[shells])
+    corners = cover.model.points[nodes]
+    sides = corners - np.roll(corners, 1, axis=1)
+    squares, triangle = np.sort(dot(sides, sides), axis=1), nodes[:, 3] == nodes[:, 0]
+    length = np.sqrt(np.where(triangle, squares[:, 2], squares[:, 3]))
+    return length, cover.model.geometry.area[shells] * (1 + triangle) / np.maximum(length, 1e-9)

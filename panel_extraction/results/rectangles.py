@@ -22,7 +22,7 @@ _EDGE_NAMES = np.array(["supported", "clamped", "one-free", "clamped-free"])
 _LOOSE = (
     "an end of the stiffener rests on nothing; state its ends or a support line in the job file"
 )
-_LUMPED = "the stiffener's section is named as lumped; give its lumping in the job file"
+LUMPED = "the stiffener's section is named as lumped; give its lumping in the job file"
 
 
 def normal_sense(models: BucklingModels, attached: Attachments) -> Floats:
@@ -185,6 +185,6 @@ def stiffener_table(
         ends=ENDS[np.where(stated_ends, profiles.snipes, spans.snipes[span])],
         side=attached.facing * sense[rectangle] + 0.0,
         yield_stress=spans.yield_stress[span],
-        reason=with_reasons(profiles.reason, (loose, _LOOSE), (profiles.lumped_by_name, _LUMPED)),
+        reason=with_reasons(profiles.reason, (loose, _LOOSE), (profiles.lumped_by_name, LUMPED)),
     )
     return table, span

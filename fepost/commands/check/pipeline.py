@@ -12,6 +12,7 @@ from fepost.assessment.criteria import DEFAULT_RULE, case_criteria
 from fepost.assessment.element_flow import ElementFlow
 from fepost.assessment.gaps import foreseen_gaps
 from fepost.assessment.load_case_flow import check_load_cases
+from fepost.assessment.requirement_flow import cover_of, waivers
 from fepost.assessment.rule_inputs import rectangle_options
 from fepost.common.hashing import Hashes
 from fepost.common.progress import Progress
@@ -101,15 +102,22 @@ def _assess(
     with workers() as start:
         elements = ElementFlow(inputs, run.cases, writer, start)
         progress("Finding panels")
-        run.structure = structure = extract(inputs.model, inputs.overrides)
+        cover = None
+        if inputs.s21 or run.has_load_types:
+            cover = cover_of(inputs, run.cases)
+        run.structure = structure = (
+            cover.structure if cover else extract(inputs.model, inputs.overrides)
+        )
+        settings = (*waivers(cover, inputs.s21), *inputs.rule_options)
         progress("Checking load cases", 0, len(run.cases))
         options = {
-            name: rectangle_options(structure, rule, inputs.rule_options)
-            for name, rule in rules.items()
+            name: rectangle_options(structure, rule, settings) for name, rule in rules.items()
         }
         check = CaseCheck(inputs.model, structure, options)
-        outcome = check_load_cases(run, inputs, check, elements, writer, progress)
+        outcome = check_load_cases(run, inputs, check, elements, cover, writer, progress)
     run.governing, run.s21 = outcome.governing, outcome.s21
+    if cover and outcome.requirements:
+        run.requirements, run.corrosion, run.parts = *outcome.requirements, cover.part
     for name, columns in options.items():
         writer.table(f"options/{name}", columns)
     return conclude(run, inputs, outcome)

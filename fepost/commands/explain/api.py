@@ -30,11 +30,13 @@ def explain(
     rule: str | None = None,
     allowable: float | None = None,
     worksheet: str | None = None,
+    clause: str | None = None,
 ) -> CalculationSheet:
     """The calculation sheet of one panel, by default the worst; `print` it or walk its sections.
 
     `source` is a Result or its output folder, with `element` or `panel`, and `load_case`. Or it
     is what `check_table` takes, with `row` (from 1) or `name`, `allowable` and `worksheet`.
+    For a run, `clause` gives the requirements of a clause of UR S21, such as "3.3", or "all".
     """
     element, panel = as_whole(element, "element"), as_whole(panel, "panel")
     load_case, row = as_whole(load_case, "load_case"), as_whole(row, "row")
@@ -42,7 +44,12 @@ def explain(
     if not _is_run(source):
         from fepost.commands.explain.row import row_sheet
 
-        options = {"--element": element, "--panel": panel, "--load-case": load_case}
+        options = {
+            "--element": element,
+            "--panel": panel,
+            "--load-case": load_case,
+            "--clause": clause,
+        }
         _refuse_options(source, "a table", options, "Choose a row with --row or --name")
         _refuse_both("--row", row, "--name", name)
         return row_sheet(given, row, name, rule or (), allowable, worksheet)
@@ -52,6 +59,12 @@ def explain(
     unused = {"--row": row, "--name": name, "--allowable": allowable, "--worksheet": worksheet}
     _refuse_options(run, "a run", unused, "Choose with --element, --panel and --load-case")
     _refuse_both("--element", element, "--panel", panel)
+    if clause is not None:
+        from fepost.commands.explain.requirements import clause_sheet
+
+        unused = {"--element": element, "--panel": panel, "--load-case": load_case, "--rule": rule}
+        _refuse_options("--clause", "a choice of its own", unused, "Give one of them")
+        return clause_sheet(run, str(clause))
     return _run_sheet(run, element, panel, load_case, _one_rule(rule))
 
 

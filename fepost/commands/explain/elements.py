@@ -3,6 +3,7 @@
 import numpy as np
 
 from fepost.commands.explain.plate import STRESS, line, section, sentence
+from fepost.commands.explain.requirements import member_requirements
 from fepost.common.verdict import FAIL, NOT_ASSESSED, NOT_COUNTED, STATUSES
 from fepost.s21.yielding import YieldResults
 from fepost.store import Run
@@ -38,7 +39,7 @@ def yield_findings(run: Run, kind: str, rows: Ints) -> tuple[Section, str]:
         note = "UR S21's limit does not count: no job file names load types, or it is left out."
         return section("Yield, over all load cases", lines, [note]), ""
     lines += [
-        line("η_all", "allowable", allowables[worst] if run.has_load_types else 1.0, "", _CLAUSE),
+        line("η_all", "allowable", allowables[worst] if run.counts_yield else 1.0, "", _CLAUSE),
         line("status", "", STATUSES[status]),
     ]
     gap = run.summary.get("doubt") or f"element {element} lacks a stress or a yield stress"
@@ -62,8 +63,10 @@ def element_sheet(run: Run, kind: str, row: int) -> CalculationSheet:
     sections = []
     if run.cases:
         yielding, verdict = yield_findings(run, kind, rows)
-        sections.append(yielding)
-        summary.append(verdict)
+        among_all = row + (kind == "beams") * run.summary["counts"]["shells"]
+        required, unmet = member_requirements(run, "elements", among_all)
+        sections += [yielding, *required]
+        summary += [verdict, *unmet]
     status = STATUSES[NOT_ASSESSED] if role == "unassessed" else role
     return CalculationSheet(
         f"Element {element}", status, tuple(filter(None, summary)), tuple(sections)

@@ -11,6 +11,7 @@ from fepost.commands.explain import plate as parts
 from fepost.commands.explain.elements import yield_findings
 from fepost.commands.explain.plate import line, listing, section, sentence
 from fepost.commands.explain.replay import PlateReplay, Replay, replay
+from fepost.commands.explain.requirements import member_requirements
 from fepost.commands.explain.stresses import stress_sections
 from fepost.common.verdict import NOT_ASSESSED, STATUSES, judge, status_words
 from fepost.store import Run
@@ -42,16 +43,18 @@ def panel_sheet(
         shells = np.flatnonzero(run.column("structure/shells", "panel") == row)
         yielding, yield_verdict = yield_findings(run, "shells", shells)
         mesh = run.column("s21/panels", "mesh", slice(row, row + 1))[0]
+        required, unmet = member_requirements(run, "panels", row)
         summary = [
             panel.rule.title,
             parts.outcome(panel.status, panel.eta, case.allowables[panel.rule.name], panel.mode),
             *parts.findings(panel.status, panel.reason, panel.violation),
             _worse_elsewhere(run, row, panel.status),
             yield_verdict,
+            *unmet,
             sentence("The mesh is coarser than UR S21 [3.5.1] asks", mesh),
             _discrepancy(run, panel),
         ]
-        sections += [_all_cases(run, row), yielding, parts.scope_section(panel.rule)]
+        sections += [_all_cases(run, row), yielding, *required, parts.scope_section(panel.rule)]
     return CalculationSheet(
         title, panel.status, tuple(filter(None, summary)), tuple(filter(None, sections))
     )

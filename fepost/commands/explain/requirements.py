@@ -6,7 +6,7 @@ import numpy as np
 
 from fepost.commands.explain.plate import line, section, sentence
 from fepost.common.verdict import FAIL, NOT_ASSESSED
-from fepost.output.requirements import governing_rows, severity, status_names
+from fepost.output.requirements import governing_rows, status_names
 from fepost.store import Run
 from fepost.writers.sheet.model import Section
 from fepost.writers.sheet.text import CalculationSheet
@@ -55,7 +55,7 @@ def member_requirements(run: Run, what: str, target: int) -> tuple[list[Section]
         return [], []
     marks = getattr(found, what)
     own = marks.row[marks.target == target]
-    best = best_rows(found.rows.kind[own], severity(found)[own], len(found.kinds))
+    best = best_rows(found.rows.kind[own], found.severity[own], len(found.kinds))
     rows = own[best[best >= 0]]
     return [requirement_section(run, row) for row in rows], list(_findings(run, rows))
 
@@ -84,7 +84,7 @@ def clause_sheet(run: Run, clause: str) -> CalculationSheet:
     if len(rows) == 0:
         known = ", ".join(dict.fromkeys(kind.clause for kind in found.kinds))
         raise InputError(f"{run}: no requirement of a clause {clause}. It has {known}, or all.")
-    worst = rows[severity(found)[rows].argmax()]
+    worst = rows[found.severity[rows].argmax()]
     return CalculationSheet(
         "UR S21" + f" [{asked}]" * (asked != "all"),
         str(status_names(found.rows.status[worst])),

@@ -25,7 +25,7 @@ class Floors:
 
 def find_floors(run: Run, t: Floats, keep: str, given: float | None) -> Floors:
     """Only `given`, and the yield check, ever ask for more than `t`."""
-    counted, at_yield = run.has_load_types, _yield_thickness(run)
+    counted, at_yield = run.counts_yield, _yield_thickness(run)
     s, pressure, r_eh = _plates_under_pressure(run)
     role = run.structure.panels.role
     s21 = s21_minimum(s, pressure, r_eh, plating=role == "plating")
@@ -65,7 +65,7 @@ def _yield_thickness(run: Run) -> Floats:
     """At which a shell reaches its allowable stress, or without load types its yield stress."""
     allowables = run.yield_allowables[:-1]
     # The stored case uses most of its allowable; another may have a higher stress.
-    scale = 1.0 if run.has_load_types else allowables.max()
+    scale = 1.0 if run.counts_yield else allowables.max()
     allowable = allowables[run.s21.shells.case]
     return worst_shell(run, run.model.shells.thickness * scale / allowable)
 

@@ -120,7 +120,7 @@ def _warnings(outcome: Outcome, table: Table) -> Iterator[str]:
             f"{counted(clashes, 'panels')} would not pass with the profile that a neighbour asks "
             "for on a shared stiffener; see the column remark."
         )
-    if run.has_load_types and (table["action"] == "thin").any():
+    if run.counts_yield and (table["action"] == "thin").any():
         yield "Thinner plates raise the girders' deflection, which sizing does not check."
     if (run.structure.rectangles.modulus < _LEAST_STEEL_MODULUS).any():
         yield "Some plates are not of steel, by their modulus. All masses are those of steel."

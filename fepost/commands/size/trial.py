@@ -77,7 +77,7 @@ class Subject:
     @cached_property
     def yield_limits(self) -> Floats:
         """By load case, the share of the yield stress that may be used."""
-        counted = self.run.has_load_types
+        counted = self.run.counts_yield
         return np.array([case.yield_allowable if counted else 1.0 for case in self.run.cases])
 
 

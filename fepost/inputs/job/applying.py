@@ -5,14 +5,17 @@ from dataclasses import replace
 import numpy as np
 
 from fepost.inputs.job.corrosion import with_net_scantlings
+from fepost.inputs.job.cover import statement_of
 from fepost.inputs.job.document import Document
 from fepost.inputs.job.idealisation import as_point, overrides_of, rule_options
 from fepost.inputs.job.load_cases import with_load_cases
 from fepost.inputs.job.schema import Job
 from fepost.inputs.job.selecting import Selector
 from fepost.inputs.record import Inputs
-from fepost.s21.corrosion import corrosion_additions
+from fepost.s21.corrosion import double_skin_additions
+from fepost.s21.cover import find_cover
 from fepost.s21.criteria import CORROSION_ADDITIONS
+from panel_extraction.extraction import extract_members
 from readers.common.arrays import Floats
 from readers.common.text import first_few
 
@@ -34,10 +37,13 @@ def apply_job(inputs: Inputs, job: Job, document: Document, with_results: bool) 
     )
     inputs = _without_harmless(inputs, job, document)
     inputs = _with_materials(inputs, job, document, select)
-    inputs = _with_corrosion(inputs, job, document, select)
+    deducted = _deductions(inputs, job, document, select)
+    place = document.place("corrosion" if job.corrosion else "s21")
+    shells, beams = np.split(deducted, [len(inputs.model.shells)])
+    inputs = with_net_scantlings(inputs, shells, beams, place)
     if with_results and inputs.load_cases:
         inputs = with_load_cases(inputs, job, document, select)
-    return inputs
+    return replace(inputs, s21=statement_of(inputs, job, document, select, deducted))
 
 
 def _without_harmless(inputs: Inputs, job: Job, document: Document) -> Inputs:
@@ -77,17 +83,19 @@ def _with_materials(inputs: Inputs, job: Job, document: Document, select: Select
     return replace(inputs, model=model, yield_source=" and ".join(sources))
 
 
-def _with_corrosion(inputs: Inputs, job: Job, document: Document, select: Selector) -> Inputs:
+def _deductions(inputs: Inputs, job: Job, document: Document, select: Selector) -> Floats:
+    """In mm, from each shell and then each beam."""
     model, s21 = inputs.model, job.s21
-    shells: Floats = np.zeros(len(model.shells))
-    beams: Floats = np.zeros(len(model.beams))
-    if s21.scantlings == "gross" and s21.ship and s21.skin:
-        shells, beams = corrosion_additions(model, inputs.overrides, s21.ship, s21.skin)
+    deducted: Floats = np.zeros(len(model.element_ids))
+    if s21.scantlings == "gross" and s21.ship:
+        deducted[:] = CORROSION_ADDITIONS[s21.ship][0]
+        if s21.skin == "double":
+            cover = find_cover(model, *extract_members(model, inputs.overrides), inputs.vertical)
+            deducted = double_skin_additions(cover, s21.ship)
     for place, entry in document.placed("corrosion", job.corrosion):
         chosen = select(place, entry)
-        shells[chosen.shells] = beams[chosen.beams] = entry.deduction
-    place = document.place("corrosion" if job.corrosion else "s21")
-    return with_net_scantlings(inputs, shells, beams, place)
+        deducted[np.append(chosen.shells, chosen.beams)] = entry.deduction
+    return deducted
 
 
 def _additions_in_words(job: Job) -> list[str]:

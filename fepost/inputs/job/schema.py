@@ -3,6 +3,7 @@
 Users keep these files, so a key is never renamed or given another meaning.
 """
 
+from dataclasses import fields
 from typing import Annotated, Self
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
@@ -30,6 +31,7 @@ from fepost.rules import RULE_NAMES
 from fepost.rules.interface import EDGES, ENDS, MODELS
 from fepost.rules.s11a import load_cases as part_f
 from fepost.s21.criteria import ALLOWABLES, CORROSION_ADDITIONS
+from fepost.s21.ship import FORWARD_QUARTER, FREEBOARDS, FRONTS, Ship
 
 FORMAT_VERSION = 1
 
@@ -40,6 +42,10 @@ class Entry(BaseModel):
     def _require_any(self, *names: str) -> None:
         if not any(getattr(self, name) for name in names):
             raise ValueError(f"it needs {'one of ' * (len(names) > 1)}{', '.join(names)}")
+
+    def _require_all(self, *names: str) -> None:
+        if missing := [name for name in names if getattr(self, name) is None]:
+            raise ValueError(f"it needs {', '.join(missing)}")
 
 
 class Selecting(Entry):
@@ -211,12 +217,79 @@ class S21(Entry):
     skin: Annotated[str, choice(("single", "double"))] | None = None
     girder_span: Span | None = None
     vertical: Direction | None = None
+    dry_hold: bool = False
+    project_cargo: bool = False
+    # The ship's particulars, in m and knots.
+    load_line_length: Annotated[float, within(24, 500, "m")] | None = None
+    position: Annotated[int, Field(ge=1, le=2)] | None = None
+    x: Annotated[float, within(0, 500, "m")] | None = None
+    freeboard: Annotated[str, choice(FREEBOARDS)] | None = None
+    raised_deck: bool = False
+    forward: Direction | None = None
+    rule_length: Annotated[float, within(20, 500, "m")] | None = None
+    speed: Annotated[float, within(0, 60, "knots")] | None = None
+    block_coefficient: Annotated[float, within(0.2, 1, "")] | None = None
+    height: Annotated[float, within(0, 60, "m")] | None = None
+    coaming_breadth: Annotated[float, within(0.5, 100, "m")] | None = None
+    ship_breadth: Annotated[float, within(2, 100, "m")] | None = None
+    front: Annotated[str, choice(FRONTS)] | None = None
+
+    @model_validator(mode="after")
+    def _places_the_cover(self) -> Self:
+        particulars = {column.name for column in fields(Ship)} | {"forward"}
+        if particulars & self.model_fields_set:
+            self._require_all("load_line_length", "position", *["x"] * (self.position == 1))
+        length, x = self.load_line_length or 0.0, self.x or 0.0
+        if x > length:
+            raise ValueError(f"x = {x:g} m lies beyond the load line length of {length:g} m")
+        if self.position == 1 and not self.raised_deck and x > FORWARD_QUARTER * length > 75:
+            self._require_all("freeboard")
+        if self.coaming_breadth or self.ship_breadth:
+            self._require_all("coaming_breadth", "ship_breadth")
+        if (self.coaming_breadth or 0) > (self.ship_breadth or 0):
+            raise ValueError("the coaming is broader than the ship")
+        return self
 
     @model_validator(mode="after")
     def _names_the_additions(self) -> Self:
         if self.scantlings == "gross" or self.ship or self.skin:
-            for name in ("scantlings", "ship", "skin"):
-                self._require_any(name)
+            self._require_all("scantlings", "ship", "skin")
+        return self
+
+
+class Girder(Selecting):
+    flange_width: Size | None = None
+    tripping_span: Span | None = None
+    exposed: bool | None = None
+
+    @model_validator(mode="after")
+    def _sets_something(self) -> Self:
+        if self.exposed is None:
+            self._require_any("flange_width", "tripping_span", "exposed")
+        return self
+
+
+class Cargo(Selecting):
+    """At rest. The selection is the plating under a pressure; without one, all of the top."""
+
+    load_case: IdRanges
+    pressure: Annotated[float, within(0.1, 10_000, "kN/m²")] | None = None
+    mass: Annotated[float, within(0.01, 20_000, "t")] | None = None
+    stack_mass: Annotated[float, within(1, 1000, "t")] | None = None
+    stacks: Annotated[int, Field(ge=1, le=1000)] | None = None
+    centre_height: Annotated[float, within(0.1, 50, "m")] | None = None
+    foot_distance: Annotated[float, within(0.5, 20, "m")] | None = None
+
+    @model_validator(mode="after")
+    def _selects(self) -> Self:
+        if sum(map(bool, (self.pressure, self.mass, self.stack_mass))) != 1:
+            raise ValueError("it needs exactly one of pressure, mass, stack_mass")
+        if self.stack_mass or self.stacks or self.centre_height or self.foot_distance:
+            self._require_all("stack_mass", "stacks")
+        if self.centre_height or self.foot_distance:
+            self._require_all("centre_height", "foot_distance")
+        if self.model_fields_set & set(Selecting.model_fields) and not self.pressure:
+            raise ValueError("only a pressure takes a selection")
         return self
 
 
@@ -256,6 +329,8 @@ class Job(Entry):
     panel: Annotated[list[Panel], ONE_OR_MORE] = []
     member: Annotated[list[Member], ONE_OR_MORE] = []
     stiffener: Annotated[list[Stiffener], ONE_OR_MORE] = []
+    girder: Annotated[list[Girder], ONE_OR_MORE] = []
+    cargo: Annotated[list[Cargo], ONE_OR_MORE] = []
     line: Annotated[list[Line], ONE_OR_MORE] = []
     opening: Annotated[list[Opening], ONE_OR_MORE] = []
     exclude: Annotated[list[Exclude], ONE_OR_MORE] = []
@@ -274,6 +349,8 @@ TABLES: dict[str, type[Entry]] = {
     "panel": Panel,
     "member": Member,
     "stiffener": Stiffener,
+    "girder": Girder,
+    "cargo": Cargo,
     "line": Line,
     "opening": Opening,
     "exclude": Exclude,

@@ -7,7 +7,7 @@ import numpy as np
 from fepost.rules.findings import Finding, any_stiffener, first_note
 from fepost.rules.interface import Bools, Floats, Loads, Notes, Plates, Stiffeners, Utilisations
 from fepost.rules.s35.applied import Basis
-from fepost.rules.s35.columns import MEMBER, REDUCED_FLANGE, SLENDERNESS, chosen
+from fepost.rules.s35.columns import MEMBER, REDUCED_FLANGE, SECTION_2, SLENDERNESS, chosen
 from fepost.rules.s35.corrugation import ColumnCheck
 from fepost.rules.s35.options import option_obstacles
 from fepost.rules.s35.plate_check import PlateCheck
@@ -32,12 +32,13 @@ class Check:
         self._plate = PlateCheck(plates, stiffeners, trace)
         if not trace.enabled:
             stiffeners = _rows(stiffeners, ~_repeats(stiffeners))
-        self._slenderness = Slenderness(plates, stiffeners)
+        limited = ~chosen(plates, SECTION_2, "waived")
+        self._slenderness = Slenderness(plates, _rows(stiffeners, limited[stiffeners.plate]))
         stiffeners = _rows(stiffeners, is_stiffened(plates)[stiffeners.plate])
         self._stiffeners, unknown = _known(plates, stiffeners)
         self._stiffener = StiffenerCheck(plates, self._stiffeners)
         effective = with_effective_flange(self._stiffeners)
-        cut = effective.bf < self._stiffeners.bf
+        cut = (effective.bf < self._stiffeners.bf) & limited[effective.plate]
         # A sheet shows the plate's stiffeners side by side in both calculations.
         self._cut = _rows(effective, cut | trace.enabled)
         self._cut_check = StiffenerCheck(plates, self._cut) if cut.any() else None

@@ -42,6 +42,13 @@ SIDE_BRACKETS = Column(
     "side_brackets", "side-skin: tripping brackets on each frame, 0, 1 or 2", minimum=0, maximum=2
 )
 
+SECTION_2 = Column(
+    "section_2",
+    "The slenderness limits of Sec 2; UR S21 waives them at the bottom of a dry double skin",
+    choices=("applies", "waived"),
+    default="applies",
+)
+
 FRAMING = Column(
     "hull_framing",
     "Prescriptive: whether a lies along the ship or across it; needed with hull_stress_1",
@@ -90,7 +97,7 @@ CORRUGATION = (
 )  # fmt: skip
 INPUTS = (
     BASIS, MEMBER, SAFETY, CASE_X, CASE_Y, CASE_TAU, F_LONG, PASSING_HEIGHT, SIDE_BRACKETS,
-    *PRESCRIPTIVE, *CORRUGATION,
+    SECTION_2, *PRESCRIPTIVE, *CORRUGATION,
 )  # fmt: skip
 
 REDUCED_FLANGE = Column(

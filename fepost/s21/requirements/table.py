@@ -7,8 +7,20 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fepost.common.verdict import FAIL, NOT_ASSESSED, PASS
-from readers.common.arrays import Floats, Ints, Notes, no_notes, stacked, with_reasons
+from fepost.common.verdict import FAIL, NOT_ASSESSED, NOT_COUNTED, PASS
+from readers.common.arrays import (
+    Array,
+    Bools,
+    Floats,
+    Ints,
+    Notes,
+    no_notes,
+    stacked,
+    take,
+    updated,
+    with_reasons,
+    with_rows,
+)
 
 _ROUNDING = 1e-4  # a size from rounded coordinates that is the required one meets it
 
@@ -68,6 +80,13 @@ class Requirements:
         at_most = np.array([kind.at_most for kind in self.kinds], bool)[self.rows.kind]
         return _usage(self.rows.actual, self.rows.required, at_most)
 
+    @property
+    def severity(self) -> Floats:
+        """Orders the rows: failing, not assessed, not checked, passing; then by usage."""
+        status = self.rows.status
+        rank = np.select([status == FAIL, status == NOT_ASSESSED, status == NOT_COUNTED], [3, 2, 1])
+        return rank + 0.99 * (1 - 1 / (1 + np.fmax(self.usage, 0).round(6)))
+
 
 def _usage(actual: Floats, required: Floats, at_most: ArrayLike) -> Floats:
     need, have = np.where(at_most, actual, required), np.where(at_most, required, actual)
@@ -83,7 +102,7 @@ def judged(
     terms: Mapping[Term, ArrayLike] | None = None,
     *,
     case: ArrayLike = -1,
-    doubt: Notes | str = "",
+    doubt: Array | str = "",
     in_doubt: ArrayLike = NOT_ASSESSED,
     slack: float = _ROUNDING,
     panels: Marks | None = None,
@@ -98,7 +117,7 @@ def judged(
     )
     usage = _usage(actual, required, kind.at_most)
     unknown = np.isnan(usage), "a size, yield stress or load is not known"
-    reason = with_reasons(no_notes(count), (slice(None), doubt), unknown)
+    reason = with_reasons(no_notes(count), (slice(None), np.asarray(doubt, object)), unknown)
     failed = usage > 1 + slack
     status = np.where(failed, FAIL, np.where(reason == "", PASS, in_doubt)).astype(np.int8)
     rows = Rows(
@@ -119,23 +138,35 @@ def one_each(targets: Ints) -> Marks:
     return Marks(np.arange(len(targets)), targets)
 
 
+def worse_of(one: Requirements, other: Requirements) -> Requirements:
+    """Each row from the load case in which it is worse."""
+    rows = np.flatnonzero(other.severity > one.severity)
+    return replace(one, rows=with_rows(one.rows, rows, take(other.rows, rows)))
+
+
+def doubted(found: Requirements, rows: Bools, reason: str) -> Requirements:
+    """These rows can still fail, but not pass."""
+    rows = rows & (found.rows.status == PASS)
+    return replace(found, rows=updated(found.rows, rows, status=NOT_ASSESSED, reason=reason))
+
+
 def gathered(parts: Iterable[Requirements]) -> Requirements:
     """One table, in the order of the clauses. Each part has one kind."""
-    kept = sorted((part for part in parts if len(part.rows.kind)), key=lambda p: p.kinds[0].clause)
-    width = max(part.rows.terms.shape[1] for part in kept)
-    firsts = np.cumsum([0, *(len(part.rows.kind) for part in kept)])
+    every = [part for part in parts if len(part.rows.kind)]
+    kinds = sorted(dict.fromkeys(part.kinds[0] for part in every), key=lambda kind: kind.clause)
+    every.sort(key=lambda part: kinds.index(part.kinds[0]))
+    width = max(len(kind.terms) for kind in kinds)
+    firsts = np.cumsum([0, *(len(part.rows.kind) for part in every)])
 
-    def rows(number: int, of: Rows) -> Rows:
-        blanks = np.full((len(of.kind), width - of.terms.shape[1]), np.nan)
-        return replace(of, kind=of.kind + number, terms=np.hstack([of.terms, blanks]))
+    def rows(part: Requirements) -> Rows:
+        of = part.rows
+        terms = np.pad(of.terms, ((0, 0), (0, width - of.terms.shape[1])), constant_values=np.nan)
+        return replace(of, kind=of.kind + kinds.index(part.kinds[0]), terms=terms)
 
     def marks(name: str) -> Marks:
-        each = (getattr(part, name) for part in kept)
+        each = (getattr(part, name) for part in every)
         return stacked(*(Marks(of.row + firsts[at], of.target) for at, of in enumerate(each)))
 
     return Requirements(
-        tuple(part.kinds[0] for part in kept),
-        stacked(*(rows(number, part.rows) for number, part in enumerate(kept))),
-        marks("panels"),
-        marks("elements"),
+        tuple(kinds), stacked(*map(rows, every)), marks("panels"), marks("elements")
     )

@@ -1,0 +1,184 @@
+"""UR S21 [1.4] and [3.3]: the stiffeners. Lengths in mm, stresses in N/mm², pressures in kN/m²."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from fepost.rules.open_section import OpenProfile, as_rectangles, with_plating
+from fepost.rules.s35.stiffener_model import trough_depth
+from fepost.s21.cover import BOTTOM, TOP, Cover
+from fepost.s21.requirements.demand import Demand, stress_along
+from fepost.s21.requirements.plates import ALLOWABLE, NO_PRESSURE, SPACING
+from fepost.s21.requirements.table import Kind, Marks, Requirements, Term, judged
+from readers.common.arrays import Bools, Floats, Ints, Notes, rows_of, with_reasons
+from readers.common.groups import least, marked, means
+from readers.geometry import dot
+
+_CARLING = 0.7  # cosine between a stiffener and the long side of its panel, at most
+_LOAD = (
+    "s is the mean width of the panels on both sides, and of a trough b1 + b2. Brackets do not "
+    "shorten l. A point load counts as the even pressure that bends the stiffener as much"
+)
+SNIPED_ENDS = Kind(
+    "1.4",
+    "sniped ends",
+    "",
+    "none",
+    "it holds for the stiffeners that carry the plating, not for carlings or those on webs. An end "
+    "is sniped where it is pinned, stops short of its support, or the job file says so",
+    at_most=True,
+)
+WEB_THICKNESS = Kind("3.3", "stiffener web thickness", "mm", "4", is_thickness=True)
+SECTION_MODULUS = Kind(
+    "3.3",
+    "stiffener section modulus",
+    "cm³",
+    "P s l²/(f_bc σ_a)",
+    f"{_LOAD}. Every end that is not sniped is clamped, also on an edge girder. A bulb counts as "
+    "its equivalent angle of UR S35",
+)
+SHEAR_AREA = Kind(
+    "3.3",
+    "stiffener shear area",
+    "cm²",
+    "8.7 P s l/σ_a × 10⁻³",
+    "the area is the profile's height times its web's thickness, without the plating",
+)
+COMBINED_STRESS = Kind(
+    "3.3",
+    "stiffener stress with girder bending",
+    "N/mm²",
+    "σ_a",
+    "the girders' part is the plating's mean stress along the span. The pressure adds "
+    "P s l²/(12 Z) in the flange at clamped ends and half of that, reversed, at mid-span; or "
+    "P s l²/(8 Z) there with a sniped end",
+    at_most=True,
+)
+
+
+def required_modulus(load: Floats, span: Floats, f_bc: Floats, allowable: Floats) -> Floats:
+    """[3.3], in cm³. `load` is P s."""
+    return load * (span / 1000) ** 2 / (f_bc * allowable)
+
+
+def required_shear_area(load: Floats, span: Floats, allowable: Floats) -> Floats:
+    """[3.3], in cm². `load` is P s."""
+    return 8.7e-3 * load * (span / 1000) / allowable
+
+
+class Stiffeners:
+    def __init__(self, cover: Cover) -> None:
+        self._cover, self._of, self._roots = cover, cover.members.stiffeners, cover.members.roots
+        of, roots, rectangles = self._of, self._roots, cover.structure.rectangles
+        self._panel = panel = cover.structure.shells.panel[roots.shell]
+        count, at = len(of.span), cover.rectangle[panel]
+        self._carrying = marked(roots.stiffener[np.isin(cover.part[panel], (TOP, BOTTOM))], count)
+        lengthwise = abs(dot(roots.along, rectangles.x_axis[at])) > _CARLING
+        self._is_carling = ~marked(roots.stiffener[lengthwise], count)
+        # Across a panel, a stiffener gathers load from no further away than its own length.
+        across = np.minimum(rectangles.a[at], of.span[roots.stiffener])
+        trough = of.profile == "U"
+        self._width = np.where(lengthwise, cover.spacing[panel], across) * (
+            1 + trough[roots.stiffener]
+        )
+        self._s = self._mean(self._width)
+        inwards = np.where(cover.part[panel] == TOP, -1, 1) * (roots.rise @ cover.up)
+        self._inside = np.where(self._mean(inwards) < -0.1, -1.0, 1.0)
+
+        size = as_rectangles(of.profile, OpenProfile(of.hw, of.tw, of.bf, of.tf))
+        with np.errstate(all="ignore"):
+            folded = trough_depth(of.hw, of.b1, of.bf), 2 * of.tw, of.bf, of.tf
+            found = np.where(trough, folded, (size.hw, size.tw, size.bf, size.tf))
+            self._size = size = OpenProfile(*np.where(of.reason == "", found, np.nan))
+            self._t = least(roots.stiffener, cover.model.shells.thickness[roots.shell], count)
+            section = with_plating(size, self._s, self._t)
+        self._modulus = (
+            section.inertia / np.maximum(section.z_top, section.z_plate + self._t / 2) / 1e3
+        )
+
+    def _mean(self, by_root: Floats) -> Floats:
+        return means(self._roots.stiffener, by_root, self._roots.length, len(self._of.span))
+
+    def _rows(
+        self,
+        kind: Kind,
+        chosen: Bools,
+        actual: Floats,
+        required: Floats,
+        terms: dict[Term, Floats] | None = None,
+        doubt: Notes | None = None,
+        **others: Any,
+    ) -> Requirements:
+        members, rows = self._cover.members, np.flatnonzero(chosen)
+
+        def marks(stiffener: Ints, target: Ints) -> Marks:
+            pairs = np.unique(np.column_stack([rows_of(rows, stiffener), target]), axis=0)
+            return Marks(*pairs[pairs[:, 0] >= 0].T)
+
+        ids = self._cover.model.element_ids
+        order = np.argsort(ids)
+        return judged(
+            kind,
+            *(order[rows_of(ids[order], self._of.element[rows])], actual[rows], required[rows]),
+            {term: values[rows] for term, values in (terms or {}).items()},
+            doubt="" if doubt is None else doubt[rows],
+            panels=marks(self._roots.stiffener, self._panel),
+            elements=marks(members.web_of, members.web_element),
+            **others,
+        )
+
+    def as_built(self) -> Iterator[Requirements]:
+        of = self._of
+        snipes = (of.ends != "continuous") * 1.0 + (of.ends == "sniped")
+        yield self._rows(SNIPED_ENDS, self._carrying & ~self._is_carling, snipes, 0 * snipes)
+        least_web = np.full(len(snipes), 4.0)
+        yield self._rows(
+            WEB_THICKNESS, of.profile != "U", self._size.tw, least_web, doubt=of.reason
+        )
+
+    def __call__(self, demand: Demand) -> Iterator[Requirements]:
+        of, roots, size = self._of, self._roots, self._size
+        load = self._mean(self._width * demand.bending[self._panel])
+        f_bc = np.where((of.ends == "continuous") & ~of.overhanging, 12.0, 8.0)
+        allowable = demand.allowable * of.yield_stress
+        modulus = required_modulus(abs(load), of.span, f_bc, allowable)
+        shear = required_shear_area(abs(load), of.span, allowable)
+        area = (size.hw + size.tf) * size.tw / 100
+        as_cantilever = (4 * modulus > self._modulus) | (2 * shear > area)
+        doubt = with_reasons(
+            of.reason,
+            (np.isnan(load), NO_PRESSURE),
+            (of.overhanging & as_cantilever, "an end rests on nothing; state its ends"),
+        )
+        terms = {
+            Term("P", "pressure", "kN/m²"): abs(load) / self._s,
+            SPACING: self._s,
+            Term("l", "span", "m"): of.span / 1000,
+            ALLOWABLE: allowable,
+        }
+        web = {
+            Term("h_w", "web height", "mm"): size.hw,
+            Term("t_w", "web thickness; of a trough, both", "mm"): size.tw,
+            Term("t_f", "flange thickness", "mm"): size.tf,
+        }
+        fixity = {Term("f_bc", "12 with both ends clamped, else 8"): f_bc}
+        rest = {Term("b_f", "flange width", "mm"): size.bf, Term("t_p", "plating", "mm"): self._t}
+
+        def rows(kind: Kind, has: Floats, needs: Floats, terms: dict[Term, Floats]) -> Requirements:
+            return self._rows(kind, self._carrying, has, needs, terms, doubt, case=demand.case)
+
+        yield rows(SECTION_MODULUS, self._modulus, modulus, terms | fixity | web | rest)
+        yield rows(SHEAR_AREA, area, shear, terms | web)
+
+        geometry = self._cover.model.geometry
+        girders = self._mean(stress_along(geometry, demand.stress, roots.shell, roots.along)[:, 0])
+        local = np.sign(load) * self._inside * allowable * modulus / self._modulus
+        clamped = np.maximum(abs(girders - local), abs(girders + local / 2))
+        stresses = {
+            Term("Z", "section modulus", "cm³"): self._modulus,
+            Term("σ_g", "from the girders; tension is positive", "N/mm²"): girders,
+            Term("σ_P", "from the pressure, P s l²/(f_bc Z)", "N/mm²"): abs(local),
+        }
+        combined = np.where(f_bc == 12, clamped, np.maximum(abs(girders + local), abs(girders)))
+        yield rows(COMBINED_STRESS, combined, allowable, terms | fixity | stresses)
