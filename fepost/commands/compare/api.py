@@ -27,7 +27,10 @@ if TYPE_CHECKING:
     import pyvista
 
 FILES = ("comparison.csv", "comparison.vtu")
-_FIELDS = ("eta_change", "eta_before", "eta_after", "t_before", "t_after", "change", "match")
+_FIELDS = (
+    *("eta_change", "eta_before", "eta_after", "t_before", "t_after", "change", "match"),
+    *("usage_change", "usage_before", "usage_after"),
+)
 _FARTHEST = 1e10  # mm
 
 
@@ -49,7 +52,9 @@ class Comparison:
     def _grid(self) -> Grid:
         count = len(self._after.structure.panels.area)
         fields = {name: self.panels[name][:count] for name in _FIELDS}
-        return panel_grid(self._after, fields, {"change": CHANGES, "match": MATCHES}, "eta_change")
+        return panel_grid(
+            self._after, fields, {"change": CHANGES, "match": MATCHES}, "usage_change"
+        )
 
 
 def compare(

@@ -8,7 +8,7 @@ from fepost.writers.screen_text import aligned, blocks, counted, figure, paragra
 
 _SHOWN = 5
 _RUNS = ("before", "after")
-_TITLES = ("panel", "element", "eta before", "after", "change", "case", "mode", "match", "centre")
+_TITLES = ("panel", "element", "eta", "eta/allowable", "change", "case", "mode", "match", "centre")
 
 
 def screen(summary: Json) -> str:
@@ -26,13 +26,15 @@ def screen(summary: Json) -> str:
         "Warnings": summary["warnings"],
     }
     new = counted(counts["new_failure"], "new failures")
+    if others := summary["other_new_failures"]:
+        new = f"{counted(len(others), 'checks')} newly failed (see Also fails); panels: {new}"
     return blocks(
         paragraphs(heading),
         _panels("New failures", summary["new_failures"], counts["new_failure"]),
         _panels("No longer assessed", summary["no_longer_assessed"], counts["no_longer_assessed"]),
         _panels("Cured", summary["cured"], counts["cured"]),
         _panels("Largest changes", summary["largest_changes"])
-        or ["No matched panel changed its utilisation."],
+        or ["No matched panel changed its utilisation over the allowable."],
         paragraphs(
             [(label * (row == 0), text) for label in notes for row, text in enumerate(notes[label])]
         ),
@@ -55,10 +57,15 @@ def _panels(heading: str, panels: Sequence[Json], count: int = 0) -> list[str]:
         (
             str(panel["panel"] or f"was {panel['panel_before']}"),
             str(panel["element"] or f"was {panel['element_before']}"),
-            *(figure(panel[name], ".3f") for name in ("eta_before", "eta_after")),
-            figure(panel["eta_change"], "+.3f"),
+            *(
+                ">".join(figure(panel[f"{name}_{when}"], ".3f") for when in _RUNS)
+                for name in ("eta", "usage")
+            ),
+            figure(panel["usage_change"], "+.3f"),
             ">".join(dict.fromkeys(figure(panel[f"load_case_{when}"], ".0f") for when in _RUNS)),
-            panel["mode_after"] or "-",
+            panel["fails_in_after"]
+            if panel["mode_after"] == "requirement"
+            else panel["mode_after"] or "-",
             panel["match"],
             ", ".join(str(round(panel[axis])) for axis in "xyz"),
         )

@@ -6,10 +6,11 @@ from typing import Any
 import numpy as np
 
 from fepost.assessment.gaps import PANEL_GROUPS
+from fepost.commands.compare.causes import other_new_failures, requirements_lost
 from fepost.commands.compare.matching import MATCHES
 from fepost.commands.compare.table import CHANGES
 from fepost.common.text_codes import tally
-from fepost.common.verdict import FAIL, Verdict
+from fepost.common.verdict import Verdict
 from fepost.store import Run
 from fepost.writers.json_file import Json, as_json
 from fepost.writers.screen_text import counted
@@ -18,14 +19,15 @@ from readers.common.groups import marked
 from readers.common.text import first_few
 
 _LISTED = 10
-_LEAST_CHANGE = 0.0005  # of a utilisation; less does not show in three decimals
+_LEAST_CHANGE = 0.0005  # of η over its allowable; less does not show in three decimals
 _SAME_EXTENT = 1.0  # mm
 
 
 def describe(before: Run, after: Run, table: Table, shift: Floats, changes_only: bool) -> Json:
-    change, eta_change = table["change"], np.abs(table["eta_change"])
+    change, moved = table["change"], np.abs(table["usage_change"])
     counts = {word.replace(" ", "_"): int((change == word).sum()) for word in CHANGES}
-    failures, lost = list(_other_new_failures(before, after)), list(_checks_lost(before, after))
+    failures = list(other_new_failures(before, after, table, shift))
+    lost = list(_checks_lost(before, after))
     failed = bool(counts["new_failure"] or failures)
     added_unchecked = ((change == "not assessed") & (table["match"] == "added")).any()
     incomplete = bool(counts["no_longer_assessed"] or added_unchecked or lost)
@@ -38,10 +40,10 @@ def describe(before: Run, after: Run, table: Table, shift: Floats, changes_only:
         "after": _run(after),
         "counts": counts,
         "matches": {word: int((table["match"] == word).sum()) for word in MATCHES},
-        "new_failures": listed(table, change == "new failure", table["eta_after"]),
-        "no_longer_assessed": listed(table, change == "no longer assessed", table["eta_before"]),
-        "cured": listed(table, change == "cured", table["eta_before"]),
-        "largest_changes": listed(table, eta_change >= _LEAST_CHANGE, eta_change),
+        "new_failures": listed(table, change == "new failure", table["usage_after"]),
+        "no_longer_assessed": listed(table, change == "no longer assessed", table["usage_before"]),
+        "cured": listed(table, change == "cured", table["usage_before"]),
+        "largest_changes": listed(table, moved >= _LEAST_CHANGE, moved),
         "other_new_failures": failures,
         "checks_lost": lost,
         "differences": list(_differences(before, after)),
@@ -71,31 +73,12 @@ def _some(values: Iterable[Any]) -> str:
     return first_few([f"{value:g}" if isinstance(value, float) else value for value in values], 8)
 
 
-def _other_new_failures(before: Run, after: Run) -> Iterator[str]:
-    """Those that belong to no panel."""
-    was, now = (_yielding_outside_panels(run) for run in (before, after))
-    if now > was:
-        yield f"yield of {counted(now, 'elements')} outside the panels, {was} before"
-    was_bent, is_bent = (_deflection(run) == "fail" for run in (before, after))
-    if is_bent and not was_bent:
-        yield "girder deflection"
-
-
-def _yielding_outside_panels(run: Run) -> int:
-    return int(((run.s21.elements.status == FAIL) & (run.structure.elements.panel < 0)).sum())
-
-
-def _deflection(run: Run) -> str | None:
-    return (run.summary["s21"]["deflection"] or {}).get("status")
-
-
 def _checks_lost(before: Run, after: Run) -> Iterator[str]:
     if rules := [rule for rule in before.modes if rule not in after.modes]:
         yield f"the later run lacks the rule {_some(rules)}"
     if cases := _cases_only_in(before, after):
         yield f"the later run lacks load case {_some(cases)}"
-    if before.has_load_types and not after.has_load_types:
-        yield "the later run has no load types, so yield and deflection do not count in it"
+    yield from requirements_lost(before, after)
     known = {gap["reason"]: gap["count"] for gap in before.summary["not_assessed"]}
     for gap in after.summary["not_assessed"]:
         if gap["what"] not in PANEL_GROUPS and gap["count"] > known.get(gap["reason"], 0):
@@ -109,6 +92,8 @@ def _cases_only_in(run: Run, other: Run) -> list[int]:
 def _differences(before: Run, after: Run) -> Iterator[str]:
     if rules := [rule for rule in after.modes if rule not in before.modes]:
         yield f"only the later run has the rule {_some(rules)}"
+    if after.requirements and not before.requirements:
+        yield "only the later run is judged to the requirements of UR S21"
     if cases := _cases_only_in(after, before):
         yield f"only the later run has load case {_some(cases)}"
     earlier = {case.id: case for case in before.cases}

@@ -3,6 +3,7 @@
 import numpy as np
 
 from fepost.assessment.panel_results import severity
+from fepost.commands.compare.causes import inherited, new_in_panels
 from fepost.commands.compare.matching import WHOLE, Links, Matching
 from fepost.common.verdict import FAIL, NOT_ASSESSED, PASS, STATUSES, status_words
 from fepost.output.columns import panel_table
@@ -26,7 +27,6 @@ CHANGES = (
 )
 _COMPARED = ("eta", "status", "mode", "load_case", "allowable", "t")
 _AS_THEY_ARE = ("panel", "element", "role", "load_case", "allowable", "t", "x", "y", "z")
-_MOSTLY = 0.5  # of a panel's area
 _PANELS_NAMED = 20
 
 
@@ -40,10 +40,10 @@ def comparison_table(before: Run, after: Run, matching: Matching, shift: Floats)
     was, now = (
         {n: _rows(v, row) for n, v in t.items()} for t, row in ((old, old_row), (new, new_row))
     )
+    both = (("before", was), ("after", now))
     fate = np.where(matching.dropped[gone], "no longer assessed", "removed")
     change = np.append(_changes(old["code"], new["code"], links, was["code"][:count]), fate)
-    with np.errstate(invalid="ignore"):
-        eta_change = np.where(now["eta"] == was["eta"], 0.0, now["eta"] - was["eta"])
+    newly = new_in_panels(old["fails_in"], new["fails_in"], links)
     return {
         "panel": now["panel"],
         "element": now["element"],
@@ -52,39 +52,49 @@ def comparison_table(before: Run, after: Run, matching: Matching, shift: Floats)
         "match": np.append(matching.match, np.full(len(gone), "removed")),
         "panel_before": was["panel"],
         "element_before": was["element"],
-        "eta_change": eta_change,
-        **{f"{n}_{when}": t[n] for n in _COMPARED for when, t in (("before", was), ("after", now))},
+        "eta_change": _rise(was["eta"], now["eta"]),
+        **{f"{n}_{when}": t[n] for n in _COMPARED for when, t in both},
         "overlap": np.append(sums(links.after, links.share_after, count).clip(0, 1), gone * np.nan),
         "other_panels_before": np.append(_others(links, worst), no_notes(len(gone))),
         "reason": np.where(new_row < 0, _why_gone(change), now["reason"]),
-        "remark": _remarks(before, after, was["load_case"], change),
+        "remark": _remarks(before, after, was, change),
         **{
             axis: np.append(new[axis], old[axis][gone] + moved)
             for axis, moved in zip("xyz", shift, strict=True)
         },
+        "usage_change": _rise(was["usage"], now["usage"]),
+        **{f"{n}_{when}": t[n] for n in ("usage", "fails_in") for when, t in both},
+        "newly_fails_in": np.append(newly, no_notes(len(gone))),
     }
 
 
+def _rise(was: Floats, now: Floats) -> Floats:
+    with np.errstate(invalid="ignore"):  # infinity in both
+        return np.where(now == was, 0.0, now - was)
+
+
 def _panels(run: Run) -> Table:
-    """A panel fails by whatever fails the run in it: buckling, a violation, or yield."""
+    """A panel fails by whatever fails the run in it."""
     table = panel_table(run)
-    buckling, yielding = (
+    buckling, yielding, code = (
         np.select([table[name] == word for word in STATUSES], range(len(STATUSES)), PASS)
-        for name in ("status", "yield_status")
+        for name in ("status", "yield_status", "overall_status")
     )
     violated = table["violation"].astype(bool)
-    code = np.maximum(np.maximum(buckling, yielding), FAIL * violated)
     eta = np.where(buckling == NOT_ASSESSED, np.nan, table["eta"])
-    other = [(buckling != FAIL) & violated, (buckling != FAIL) & (yielding == FAIL)]
+    other = [(buckling != FAIL) & fails for fails in (violated, yielding == FAIL, code == FAIL)]
     reason = np.where(table["reason"].astype(bool), table["reason"], table["violation"])
     reason[(yielding == NOT_ASSESSED) & (reason == "")] = "the yield check was not made"
+    reason[(code == NOT_ASSESSED) & (reason == "")] = "see requirements.csv"
     return {
         **{name: table[name] for name in _AS_THEY_ARE},
         "eta": eta,
+        "usage": eta / table["allowable"],
+        "fails_in": table["fails_in"],
         "code": code,
         "status": status_words(code),
         "severity": severity(code, eta, np.nan_to_num(table["allowable"], nan=1.0)),
-        "mode": np.select(other, ["violation", "yield"], table["mode"]),
+        "mode": np.select(other, ["violation", "yield", "requirement"], table["mode"]),
         "reason": reason,
     }
 
@@ -97,14 +107,12 @@ def _rows(values: Array, rows: Ints) -> Array:
 def _changes(old: Ints, new: Ints, links: Links, worst_before: Floats) -> Words:
     """By later panel. A failure is cured only where all of its area now passes."""
     count, failed = len(new), old[links.before] == FAIL
-    inherited = sums(links.after, links.share_after * failed, count) >= _MOSTLY
-    inherited |= marked(links.after[failed & (links.share_before >= _MOSTLY)], count)
     passing = new[links.after] == PASS
     healed = sums(links.before, links.share_before * passing, len(old)) >= WHOLE
     healed &= ~marked(links.before[~passing], len(old))
     was_assessed = marked(links.after[old[links.before] != NOT_ASSESSED], count)
     cases = {
-        "still fails": (new == FAIL) & inherited,
+        "still fails": (new == FAIL) & inherited(old == FAIL, links, count),
         "new failure": new == FAIL,
         "no longer assessed": (new == NOT_ASSESSED) & was_assessed,
         "not assessed": new == NOT_ASSESSED,
@@ -134,20 +142,22 @@ def _why_gone(change: Words) -> Words:
     return np.where(change == "removed", "", "its shells are now in no panel; see elements.csv")
 
 
-def _remarks(before: Run, after: Run, load_case: Floats, change: Words) -> Notes:
-    """Cures that may owe nothing to the structure. `load_case` governed in the earlier run."""
-    cured = np.isin(change, ("cured", "partly cured"))
+def _remarks(before: Run, after: Run, was: Table, change: Words) -> Notes:
+    """Cures that may owe nothing to the structure. `was` holds the earlier run's columns."""
+    cured, load_case = np.isin(change, ("cured", "partly cured")), was["load_case"]
     later = {case.id: case.allowables for case in after.cases}
     eased = [
         case.id
         for case in before.cases
         if case.id in later
-        and any(later[case.id].get(rule, np.inf) > was for rule, was in case.allowables.items())
+        and any(later[case.id].get(rule, np.inf) > old for rule, old in case.allowables.items())
     ]
     found: dict[str, Bools] = {
         "the load case that failed has a higher allowable or fewer rules": np.isin(
             load_case, eased
         ),
         "the load case that failed is not in the later run": ~np.isin(load_case, list(later)),
+        "the later run is not judged to UR S21": (was["mode"] == "requirement")
+        & (after.requirements is None),
     }
     return joined_notes({text: cured & rows for text, rows in found.items()})

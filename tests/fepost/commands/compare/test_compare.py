@@ -8,7 +8,7 @@ from fepost.commands.compare.api import compare
 from fepost.commands.compare.table import CHANGES
 from tests.support.decks import checked_deck
 from tests.support.paths import COVERS
-from tests.support.results import checked, numbers, rows
+from tests.support.results import checked, numbers, rows, with_job
 
 LOW, HIGH = 50, 320  # σx that passes, and that fails at any width
 
@@ -144,6 +144,41 @@ def test_cures_by_other_criteria_are_named(tmp_path):
     eased = compare(checked_deck(tmp_path / "one", [(100, 0, 0)], allowable=0.2), lax)
     assert all("has a higher allowable" in text for text in eased.panels["remark"])
     assert (lax.verdict, found.summary["exit_status"]) == ("pass", 3)
+
+
+def test_another_governing_load_case_is_no_rise(tmp_path):
+    """η is proportional to the stress, so 90 over 0.9 uses what 72 over 0.72 does."""
+    job = "[[load_case]]\nid = 1\nallowable = 0.72\n[[load_case]]\nid = 2\nallowable = 0.9"
+    before = checked_deck(tmp_path / "one", [(72, 0, 0), (50, 0, 0)], job=job)
+    first_strip = (lambda y: 80 if y < 600 else 40, 0, 0)
+    found = compare(before, checked_deck(tmp_path / "two", [first_strip, (90, 0, 0)], job=job))
+    assert found.panels["eta_after"][1:] == pytest.approx(1.25 * found.panels["eta_before"][1:])
+    assert found.panels["usage_change"][1:] == pytest.approx(0, abs=1e-5)
+    assert [panel["panel"] for panel in found.summary["largest_changes"]] == [1]
+
+
+def test_a_panel_that_buckled_and_now_yields_too_is_worse(before, tmp_path):
+    after = checked_deck(tmp_path / "deck", [(lambda y: 400 if y < 600 else LOW, 0, 0)])
+    found = compare(before, after, changes_only=True)
+    assert by_place(found, "change", "newly_fails_in")[0] == ("still fails", "yield")
+    assert found.summary["exit_status"] == 1
+    assert compare(after, after, changes_only=True).summary["exit_status"] == 0
+
+
+def test_yield_that_moves_to_another_flange_is_worse(tmp_path):
+    elements = checked().elements
+    stressed = (elements["role"] == "flange") & (elements["yield_utilisation"] > 0.5)
+    flanges = elements["element"][stressed]
+    one, other = (
+        with_job(tmp_path, f"[[material]]\nelements = [{weak}]\nyield = 100")
+        for weak in flanges[:2]
+    )
+    found = compare(one, other, changes_only=True).summary
+    assert found["other_new_failures"] == [
+        f"yield of 1 element outside the panels, such as {flanges[1]}"
+    ]
+    assert found["exit_status"] == 1
+    assert compare(other, other, changes_only=True).summary["exit_status"] == 0
 
 
 def test_the_command(cli, tmp_path):
