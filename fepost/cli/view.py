@@ -14,10 +14,11 @@ from fepost.cli import options
 @click.option(
     "--field",
     metavar="NAME",
-    help="eta unless given. A column of panels.csv, thickness, sizing or comparison.",
+    help="eta unless given. von_mises, deflection, thickness, sizing, comparison, or a column of "
+    "panels.csv.",
 )
 @click.option("--load-case", type=int, metavar="ID", help="Each panel's worst unless given.")
-@click.option("--failures", is_flag=True, help="Show only what fails.")
+@click.option("--failures", is_flag=True, help="Show only what fails, in any check.")
 @click.option("--hide-top", is_flag=True, help="Hide the top plate, to see the webs.")
 @click.option(
     "--clip", multiple=True, metavar="AXIS=FROM:TO", help="Keep this range in mm: x=0:6400, z=:-10."
@@ -35,7 +36,9 @@ def command(out: Path, **arguments: Any) -> int:
     """Show a run in 3D: in a window, or as a picture."""
     from fepost.commands.check.api import load
 
-    load(out).plot(**arguments)
-    if arguments["screenshot"]:
+    image = load(out).plot(**arguments)
+    if image and arguments["screenshot"]:
+        if notice := image.info["notice"]:
+            click.echo(notice)
         click.echo(f"Written to {arguments['screenshot']}.")
     return 0

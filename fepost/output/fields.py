@@ -8,10 +8,12 @@ from fepost.assessment.panel_results import UTILISATIONS
 from fepost.common.text_codes import factorise
 from fepost.common.verdict import STATUSES
 from fepost.output import columns
+from fepost.output.standing import element_standing, panel_standing, yield_in
 from fepost.rules.interface import MODELS
 from fepost.store import Run
 from fepost.writers.vtu import Grid, cells_of
 from readers.common.arrays import Floats, Ints, Table, Words
+from readers.geometry import closed_corners
 
 Legends = Mapping[str, Sequence[str]]
 
@@ -28,21 +30,72 @@ def cell_order(run: Run) -> Ints:
     return np.concatenate([by_corners, len(shells) + np.arange(len(beams))])
 
 
+def thickness(run: Run) -> Floats:
+    return _without_beams(run, run.model.shells.thickness)
+
+
+def von_mises(run: Run, case: int | None) -> Floats:
+    """In N/mm². Without a `case`, in the load case that governs each element's yield check."""
+    if case is not None:
+        return run.von_mises(case).astype(np.float32)
+    found = run.s21.elements
+    doubted = np.isnan(found.utilisation) & (len(run.cases) > 1)  # another load case may govern
+    return np.where(doubted, np.nan, found.stress)
+
+
+def yield_utilisation(run: Run, case: int | None) -> Floats:
+    return yield_in(run, case)[0].astype(np.float32)
+
+
+def deflection(run: Run, case: int | None) -> Floats | None:
+    """In mm, the largest of each shell's corners. Without a `case`, over the weather load cases,
+    or over all where there is none."""
+    if case is None and run.s21.deflection is not None:
+        return _without_beams(run, run.s21.deflection)
+    largest = np.zeros(len(run.model.points))
+    for row in range(len(run.cases)) if case is None else [case]:
+        if (moved := run.deflection(row)) is None:
+            return None
+        largest = np.maximum(largest, moved)
+    return _without_beams(run, largest[closed_corners(run.model.shells.nodes)].max(axis=1))
+
+
+# Rows are the shells, then the beams; `case` is a row of the run's load cases.
+ELEMENT_FIELDS = {
+    "yield_utilisation": yield_utilisation,
+    "von_mises": von_mises,
+    "deflection": deflection,
+}
+
+
+def _without_beams(run: Run, of_shells: Floats) -> Floats:
+    return np.append(of_shells, np.full(len(run.model.beams), np.nan)).astype(np.float32)
+
+
+def _checked_fields(run: Run, case: int | None) -> Table:
+    # In results.vtu it is the deflection under weather pressure, or none.
+    absent = ["deflection"] if case is None and run.s21.deflection is None else []
+    found = {name: read(run, case) for name, read in ELEMENT_FIELDS.items() if name not in absent}
+    panel = run.structure.elements.panel
+    of_panel = np.append(panel_standing(run, case).status, -1)[panel]
+    status = np.where(panel >= 0, of_panel, element_standing(run, case).status)
+    found["overall_status"] = np.where(status < 0, np.nan, status).astype(np.float32)
+    return {name: values for name, values in found.items() if values is not None}
+
+
 def result_grid(run: Run, table: Table) -> Grid:
     """The mesh with the fields of `panel_table` or of a `case_table`."""
-    no_beams = np.full(len(run.model.beams), np.nan)
     role, roles = factorise(run.structure.elements.role)
-    by_element: Table = {
-        "role": role.astype(np.uint8),
-        "thickness": np.append(run.model.shells.thickness, no_beams).astype(np.float32),
-    }
-    if "yield_utilisation" in table:
-        by_element["yield_utilisation"] = run.s21.elements.utilisation
-        if run.s21.deflection is not None:
-            by_element["deflection"] = np.append(run.s21.deflection, no_beams).astype(np.float32)
+    by_element: Table = {"role": role.astype(np.uint8), "thickness": thickness(run)}
     legends = {"model": list(MODELS), "mode": columns.mode_names(run), "status": list(STATUSES)}
     legends = {name: words for name, words in legends.items() if name in table}
     by_panel = _numeric_fields(table) | {name: table[name] for name in legends}
+    if "yield_utilisation" in table:
+        by_element |= _checked_fields(run, None)
+    elif run.cases and len(table["load_case"]):
+        by_element |= _checked_fields(run, run.case_row(table["load_case"][0]))
+    if "overall_status" in by_element:
+        legends["overall_status"] = list(STATUSES)
     active = "eta" if run.cases else "panel"
     return panel_grid(run, by_panel, legends | {"role": roles}, active, by_element)
 

@@ -15,6 +15,7 @@ from readers.common.arrays import Floats, Ints, Words
 BAND_ENDS = (0.2, 0.4, 0.6, 0.8, 0.9, 1.0, 1.1, 1.25)
 PASSING = ("#dcecf9", "#b5d8f2", "#84bce6", "#5199d6", "#2a72bb", "#12468f")
 FAILING = ("#ffb02e", "#e8600c", "#9e1a0e")
+FAILS_OTHERWISE = "#c2188f"  # fails in a check that the picture's scale does not show
 NOT_ASSESSED = "#8c8c8c"
 NO_PANEL = "#e9e2d0"  # shells that are checked as part of a stiffener, or need no check
 OUTLINE = "#26303a"

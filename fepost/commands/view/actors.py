@@ -7,11 +7,11 @@ import pyvista
 from vtkmodules.vtkCommonDataModel import vtkPlane
 from vtkmodules.vtkRenderingCore import vtkCellPicker
 
+from fepost.commands.view.parts import CLIP_MARGIN
 from fepost.commands.view.settings import Slab
-from readers.common.arrays import Floats, Ints
+from readers.common.arrays import Array, Floats, Ints
 
 IN_FRONT = -1e5  # a depth offset beyond the whole range of depths
-CLIP_MARGIN = 0.5  # mm; keeps a plate that lies in the clipping plane
 # The power of the fading by which each grows faint where panels are small on the screen.
 _FADING = {"trim": 1, "seams": 1, "casing": 1, "stiffeners": 3, "girders": 0.5, "ghost": 0.2}
 _FADING |= {"arrows": 0.7, "frames": 0.3}
@@ -25,14 +25,23 @@ class Actors:
         self._clip: tuple[Slab, ...] = ()
 
     def put(
-        self, name: str, mesh: pyvista.PolyData, depth: float = 0, width: float = 1, **style: Any
+        self,
+        name: str,
+        mesh: pyvista.PolyData,
+        depth: float = 0,
+        width: float = 1,
+        fill: Array | None = None,
+        **style: Any,
     ) -> None:
-        """Of things in one plane, that of the least `depth` is seen."""
+        """Of things in one plane, that of the least `depth` is seen. `fill` colours each cell."""
         if name in self._actors:
             self._plotter.renderer.RemoveActor(self._actors.pop(name))
             del self._widths[name]
         if mesh.n_cells == 0:
             return
+        if fill is not None:
+            mesh.cell_data["colour"] = fill
+            style |= {"scalars": "colour", "rgb": True}
         actor = self._plotter.add_mesh(
             mesh, lighting=False, reset_camera=False, render=False, show_scalar_bar=False, **style
         )

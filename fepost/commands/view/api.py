@@ -1,9 +1,10 @@
 """`fepost view` and `Result.plot`."""
 
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -19,6 +20,7 @@ from readers.common.threads import workers
 if TYPE_CHECKING:
     from PIL.Image import Image
 
+    from fepost.commands.view.content import Content
     from fepost.commands.view.fields import Fields
     from fepost.commands.view.scene import Scene
 
@@ -49,11 +51,9 @@ class Viewable:
         size: str | Sequence[int] = (1600, 1000),
         screenshot: AnyPath | None = None,
     ) -> "Image | None":
-        """The 3D view in a window. In a notebook, or with `screenshot`, it returns a picture."""
-        from fepost.commands.view.picture import save_png, snapshot  # a check loads no graphics
-
+        """The 3D view in a window; with `screenshot`, as a picture. In a notebook it returns a
+        picture that the cell shows as a model to turn and click."""
         run = self._run
-        window = screenshot is None and not _in_notebook()
         if screenshot is not None and Path(screenshot).suffix.lower() != ".png":
             raise InputError(f"--screenshot {screenshot}: give a name that ends in .png.")
         if not 0 <= labels <= _MOST_LABELS:
@@ -73,24 +73,55 @@ class Viewable:
             one_of(camera, list(CAMERAS), "--camera"),
         )
         up = None if up is None else one_of(str(up).removeprefix("+"), _UP, "--up")
-        with opened_scene(run, settings, up, read_size(size), window=window) as scene:
-            if window:
-                from fepost.commands.view.controls import Controls
-
-                Controls(scene)
-                scene.aim()
-                scene.plotter.show(title=f"fepost view {run} (H for help)")
-                return None
-            scene.aim()
-            image = snapshot(scene.plotter).reduce(scene.fine)
+        pixels = read_size(size)
         if screenshot is not None:
+            from fepost.commands.view.picture import save_png  # a check loads no graphics
+
+            image = _picture(partial(content_of, run, settings, up), pixels)
             save_png(image, Path(screenshot))
-        return image
+            return image
+        if _in_notebook():
+            from fepost.commands.view.notebook import LiveImage, page_of
+
+            content = content_of(run, settings, up)
+            still = partial(_picture, lambda: content, pixels)
+            return LiveImage(page_of(content), pixels, still)
+        with opened_scene(partial(content_of, run, settings, up), pixels, window=True) as scene:
+            from fepost.commands.view.controls import Controls
+
+            Controls(scene)
+            scene.aim()
+            scene.plotter.show(title=f"fepost view {run} (H for help)")
+        return None
+
+
+def content_of(run: Run, settings: Settings, up: str | None = None) -> "Content":
+    from fepost.commands.view.content import Content
+    from fepost.commands.view.fields import Fields
+    from fepost.commands.view.frame import find_frame
+    from fepost.commands.view.parts import Parts
+
+    fields = Fields(run)
+    settings = _checked(fields, settings)
+    deflection = run.summary.get("s21", {}).get("deflection") or {}
+    checked = run.summary.get("up", deflection.get("vertical"))  # format version 1 has no "up"
+    frame = find_frame(run.model, run.structure, up, checked)
+    return Content(fields, Parts(run, frame), settings)
+
+
+def _picture(content: Callable[[], "Content"], size: tuple[int, int]) -> "Image":
+    from fepost.commands.view.picture import snapshot
+
+    with opened_scene(content, size, window=False) as scene:
+        scene.aim()
+        image = snapshot(scene.plotter).reduce(scene.fine)
+    image.info["notice"] = scene.content.heading.notice
+    return image
 
 
 @contextmanager
 def opened_scene(
-    run: Run, settings: Settings, up: str | None, size: tuple[int, int], *, window: bool
+    content: Callable[[], "Content"], size: tuple[int, int], *, window: bool
 ) -> Iterator["Scene"]:
     if window:
         opengl.require_display()
@@ -98,13 +129,9 @@ def opened_scene(
         probe = start(lambda: opengl.working_backend(window=window))
         import pyvista
 
-        from fepost.commands.view.fields import Fields
-        from fepost.commands.view.frame import find_frame
         from fepost.commands.view.scene import Scene
 
-        fields = Fields(run)
-        settings = _checked(fields, settings)
-        frame = find_frame(run.model, run.structure, up)
+        first = content()
     fine = 1 if window or 2 * max(size) > _LARGEST_RENDER else 2
     theme = pyvista.themes.Theme()  # not the user's, which could change colours and edges
     theme.multi_samples = 8 if fine == 1 else 0
@@ -117,7 +144,7 @@ def opened_scene(
             theme=theme,
         )
     try:
-        yield Scene(plotter, fields, frame, settings, fine)
+        yield Scene(plotter, first, fine)
     finally:
         plotter.close()
 
@@ -130,6 +157,13 @@ def _checked(fields: "Fields", settings: Settings) -> Settings:
     fields.table(settings.load_case)
     if settings.load_case is not None and not follows_load_case(field):
         raise InputError(f"--field {field} is kept for all load cases together. Drop --load-case.")
+    if field == "deflection" and np.isnan(fields.of_elements(field, settings.load_case)).all():
+        raise InputError(
+            f"{fields.run}: it holds no displacements"
+            + f" of load case {settings.load_case}" * (settings.load_case is not None)
+            + ". Ask the solver for them, and run `fepost check` again: results of format "
+            "version 1 hold only the largest under weather pressure."
+        )
     for slab in settings.clip:
         along = model.points[:, slab.axis]
         if slab.low > along.max() or slab.high < along.min():

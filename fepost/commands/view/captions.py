@@ -1,24 +1,18 @@
-"""The words of a view: its heading, and the card of the element that was clicked."""
+"""The heading of a view, and what it says where there is nothing to draw."""
 
 from dataclasses import dataclass
 from pathlib import PureWindowsPath
-from typing import Any
 
 import numpy as np
 
-from fepost.assessment.panel_results import PARTS
 from fepost.commands.view.fields import Fields
 from fepost.commands.view.layers import Layer
-from fepost.commands.view.scales import eta_figure, figure
 from fepost.commands.view.settings import Settings
+from fepost.common.verdict import FAIL
+from fepost.output.clauses import scope
 from fepost.output.screen import failures
 from fepost.writers.screen_text import counted, verdict_cause
 from readers.common.arrays import Bools
-
-Rows = list[tuple[str, str]]
-_LOADS = {"σx": "sigma_x", "σy": "sigma_y", "τ": "tau", "Pressure": "pressure"}
-_ON_CARD = {"eta", *PARTS, *_LOADS.values(), "status", "mode", "load_case", "yield_utilisation"}
-_ON_CARD |= {"role", "shape", "model", "a", "b", "t", "profile", "hw", "tw", "bf", "tf"}
 
 
 @dataclass(frozen=True)
@@ -27,14 +21,7 @@ class Heading:
     lines: tuple[str, ...]
     verdict: str  # of the whole run, whatever is in sight; "" if nothing was checked
     cause: str
-
-
-@dataclass(frozen=True)
-class Card:
-    title: str
-    rows: Rows
-    status: str = ""
-    notes: tuple[str, ...] = ()
+    notice: str  # why nothing is drawn; else blank
 
 
 def heading(fields: Fields, settings: Settings, layer: Layer, shown: Bools) -> Heading:
@@ -43,24 +30,48 @@ def heading(fields: Fields, settings: Settings, layer: Layer, shown: Bools) -> H
     name = PureWindowsPath(summary["inputs"][0]["path"]).name  # either kind of separator
     total = counted(len(layer.status), "elements" if layer.by_element else "panels")
     left_out = _left_out(fields, settings, layer, shown)
+    notice = "" if shown.any() else _why_empty(fields, settings)
     if not fields.run.cases:
         lines = [f"{name}  ·  {total}, not yet checked", left_out]
-        return Heading(layer.title, tuple(filter(None, lines)), "", "")
+        return Heading(layer.title, tuple(filter(None, lines)), "", "", notice)
     counts = ", ".join(
         f"{np.count_nonzero(layer.status == status)} {status}"
         for status in ("pass", "fail", "not assessed")
     )
+    total += " in all checks" * layer.of_all_checks
+    members = fields.failures(settings.load_case).failed & (fields.panel < 0)
+    if members.any() and not layer.by_element:
+        counts += f"  ·  failing outside the panels: {counted(members.sum(), 'elements')}"
     lines = [f"{name}  ·  {layer.rules}  ·  {_load_case(fields, settings)}  ·  {total}: {counts}"]
     lines.append(left_out)
-    if layer.by_element and not fields.run.has_load_types:
-        lines.append("only the yield stress is a limit until a job file names the load types")
     cause = verdict_cause(summary["verdict"], failures(summary))
-    return Heading(layer.title, tuple(filter(None, lines)), summary["verdict"], cause)
+    if settings.failures and summary["verdict"] == "fail":  # some failures belong to no member
+        lines.append(f"the whole run fails in: {cause}")
+    if layer.by_element and not fields.run.counts_yield:
+        lines.append("only the yield stress is a limit until a job file names the load types")
+    return Heading(layer.title, tuple(filter(None, lines)), summary["verdict"], cause, notice)
+
+
+def _why_empty(fields: Fields, settings: Settings) -> str:
+    if not settings.failures:
+        return "Nothing is left to draw: all of the model is hidden or clipped away."
+    if fields.failures(settings.load_case).failed.any():
+        return "All that fails is hidden or clipped away."
+    summary = fields.run.summary
+    where = "" if settings.load_case is None else f" in load case {settings.load_case}"
+    if summary["verdict"] == "fail":
+        causes = "; ".join(failures(summary))
+        return f"No panel or member fails{where}, but the whole run does: {causes}."
+    if summary["verdict"] == "pass":
+        return f"Nothing fails. {scope(fields.run)}"
+    return "Nothing fails, but this is no pass: not everything could be assessed."
 
 
 def _load_case(fields: Fields, settings: Settings) -> str:
     run = fields.run
     if settings.load_case is None and len(run.cases) > 1:
+        if settings.field == "deflection" and run.s21.deflection is not None:
+            return "the largest under weather pressure"
         return f"each at the worst of {len(run.cases)} load cases"
     case = run.cases[0 if settings.load_case is None else run.case_row(settings.load_case)]
     return f"load case {case.id}" + (f" ({case.label[:40]})" if case.label else "")
@@ -70,74 +81,14 @@ def _left_out(fields: Fields, settings: Settings, layer: Layer, shown: Bools) ->
     """A picture must not look better than the run, so what it leaves out is counted."""
     parts = ["only failures"] * settings.failures + ["top plate hidden"] * settings.hide_top
     parts += map(str, settings.clip)
-    hidden = ~shown if layer.by_element else ~fields.any_of_panel(shown)
-    missed = {status: (layer.status[hidden] == status).sum() for status in ("fail", "not assessed")}
-    if not layer.by_element:
-        otherwise = fields.any_of_panel(layer.violates) & (layer.status != "fail")
-        missed["fail another requirement"] = otherwise[hidden].sum()
-    listed = ", ".join(f"{count} {status}" for status, count in missed.items() if count)
+    found = fields.failures(settings.load_case)
+    hidden = ~found.panels_with(shown)
+    outside = ~shown & (fields.panel < 0)
+    unknown = layer.status[~shown if layer.by_element else hidden] == "not assessed"
+    missed = {
+        "failing panels": (found.panel_status[hidden] == FAIL).sum(),
+        "failing elements": found.failed[outside].sum(),
+        "unassessed elements" if layer.by_element else "unassessed panels": unknown.sum(),
+    }
+    listed = ", ".join(counted(count, what) for what, count in missed.items() if count)
     return "  ·  ".join(parts + [f"not drawn: {listed}"] * bool(listed))
-
-
-def card(fields: Fields, settings: Settings, row: int) -> Card:
-    run, panel = fields.run, int(fields.panel[row])
-    shells = len(run.model.shells)
-    kind, own_row = ("shells", row) if row < shells else ("beams", row - shells)
-    element = getattr(run.model, kind).ids[own_row]
-    own = _element_rows(fields, settings, row)
-    if panel < 0:
-        reason = getattr(run.structure, kind).reason[own_row]
-        status = "not assessed" if fields.role[row] == "unassessed" else ""
-        rows = [("Role", str(fields.role[row])), *own]
-        return Card(f"{kind[:-1].capitalize()} {element}", rows, status, (reason,) * bool(reason))
-    found = {name: values[panel] for name, values in fields.table(settings.load_case).items()}
-    rows = [*_result_rows(found), *_geometry_rows(found), ("Shell", str(element)), *own]
-    if settings.field in found and settings.field not in _ON_CARD:
-        value = found[settings.field]
-        rows.append((settings.field, value if isinstance(value, str) else figure(value)))
-    notes = [found.get(name, "") for name in ("violation", "reason", "remark")]
-    notes.append(f"more: fepost explain OUT --panel {panel + 1}")
-    status = str(found.get("status", "not assessed" if found["reason"] else ""))
-    return Card(f"Panel {panel + 1}", rows, status, tuple(filter(None, notes)))
-
-
-def _result_rows(found: dict[str, Any]) -> Rows:
-    if "status" not in found:
-        return []
-    rows = [("Load case", str(found["load_case"]))]
-    if not np.isnan(found["eta"]):
-        rows.append(("η", f"{eta_figure(found['eta'])}, allowable {found['allowable']:.3g}"))
-        rows.append(("Mode", found["mode"] + (f" ({found['rule']})" if "rule" in found else "")))
-    known = [name for name in PARTS if not np.isnan(found[name])]
-    rows += [(name.replace("eta_", "η "), eta_figure(found[name])) for name in known]
-    return rows + [
-        (symbol, f"{found[name]:.1f} {'kN/m²' if name == 'pressure' else 'N/mm²'}")
-        for symbol, name in _LOADS.items()
-        if not np.isnan(found[name])
-    ]
-
-
-def _geometry_rows(found: dict[str, Any]) -> Rows:
-    def sizes(*names: str) -> str:
-        return " × ".join(figure(found[name]) for name in names)
-
-    rows = [("Kind", ", ".join(filter(None, (found[name] for name in ("role", "shape", "model")))))]
-    if not np.isnan(found["a"]):
-        rows.append(("a × b × t", f"{sizes('a', 'b', 't')} mm"))
-    if found["hw"] > 0:
-        flange = f" + {sizes('bf', 'tf')}" if found["bf"] > 0 else ""
-        rows.append(("Stiffener", f"{found['profile']} {sizes('hw', 'tw')}{flange}"))
-    return rows
-
-
-def _element_rows(fields: Fields, settings: Settings, row: int) -> Rows:
-    rows, shells = [], fields.run.model.shells
-    if settings.field == "thickness" and row < len(shells):
-        rows.append(("Thickness", f"{figure(shells.thickness[row])} mm"))
-    if fields.run.cases and settings.load_case is None:
-        value = fields.run.s21.elements.utilisation[row]
-        rows.append(("Yield utilisation", "not assessed" if np.isnan(value) else eta_figure(value)))
-    if (found := fields.derived(settings.field)) and not np.isnan(value := found.values[row]):
-        text = found.words.get(int(value), "") if found.words else figure(value)
-        rows.append((settings.field.partition(".")[2], text))
-    return rows

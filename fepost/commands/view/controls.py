@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from fepost.commands.view import camera
-from fepost.commands.view.captions import Card
+from fepost.commands.view.cards import Card
 from fepost.commands.view.fields import follows_load_case
 from fepost.commands.view.picture import save_png, snapshot
 from fepost.commands.view.scene import Scene
@@ -45,7 +45,7 @@ class Controls:
         self._scene, self._pressed = scene, (0, 0)
         self._labels = scene.settings.labels or 5
         self._field_before = "eta" if scene.fields.run.cases else "model"
-        points = scene.body.corners(())
+        points = scene.parts.corners(())
         self._low, self._high = points.min(axis=0), points.max(axis=0)
         self._keys = self._bindings()
         plotter = scene.plotter

@@ -7,7 +7,8 @@ from pathlib import Path
 from matplotlib import get_data_path
 from PIL import Image, ImageDraw, ImageFont
 
-from fepost.commands.view.captions import Card, Heading
+from fepost.commands.view.captions import Heading
+from fepost.commands.view.cards import Card
 from fepost.commands.view.scales import Bar
 from fepost.writers import colours
 from readers.common.text import printable
@@ -16,7 +17,7 @@ INK, MUTED, RULE, PAPER = "#1c2530", "#5b6773", "#c9d0d7", "#ffffff"
 MARGIN = 24
 CARD_WIDTH = 310
 MARKS = "◆→▭●"  # a meaning that begins with one is shown by it, in place of a box of colour
-_MOST_SWATCHES = 30
+_MOST_SWATCHES = 44
 Point = tuple[float, float]
 
 
@@ -101,6 +102,15 @@ def draw_heading(heading: Heading, width: float, scale: float) -> Image.Image:
         canvas.text((left, 30), text, 14, MUTED, anchor="rm")
     for index, line in enumerate(lines):
         canvas.text((MARGIN, 59 + 21 * index), line, 14, MUTED)
+    return canvas.image
+
+
+def draw_notice(notice: str, width: float, scale: float) -> Image.Image:
+    lines = list(Canvas(1, 1, scale).wrapped(notice, 18, width - 40))
+    canvas = Canvas(width + 1, 27 * len(lines) + 33, scale)
+    canvas.box((0, 0), (width, 27 * len(lines) + 32), PAPER, RULE, 6)
+    for index, line in enumerate(lines):
+        canvas.text((width / 2, 29 + 27 * index), line, 18, anchor="mm")
     return canvas.image
 
 

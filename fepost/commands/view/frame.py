@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import shapely
+from numpy.typing import ArrayLike
 
 from fepost.commands.view.settings import AXES, CAMERAS
 from fepost.common.orientation import find_up, level_axes
@@ -31,9 +32,11 @@ class Frame:
         return np.cos(above) * level + np.sin(above) * self.up
 
 
-def find_frame(model: Model, structure: Structure, up: str | None) -> Frame:
-    """`up` is an axis such as "-y", where the user states one."""
-    stated = np.eye(3)[AXES.index(up[-1])] * (-1 if up[0] == "-" else 1) if up else None
+def find_frame(
+    model: Model, structure: Structure, up: str | None, checked: ArrayLike | None = None
+) -> Frame:
+    """`up` is an axis such as "-y", where the user states one; `checked` is the checks' up."""
+    stated = np.eye(3)[AXES.index(up[-1])] * (-1 if up[0] == "-" else 1) if up else checked
     vertical = find_up(model, structure, stated)
     return Frame(*level_axes(structure, vertical), vertical)
 

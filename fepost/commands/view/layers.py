@@ -1,21 +1,23 @@
 """A field in one load case as colours, failures and labels. Rows are elements unless stated."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from fepost.assessment.panel_results import PARTS
 from fepost.commands.view import scales
 from fepost.commands.view.derived import Derived
+from fepost.commands.view.failures import show_failures
 from fepost.commands.view.fields import TITLES, Fields
 from fepost.commands.view.scales import NO_VALUE, Paint
-from fepost.common.verdict import FAIL, STATUSES
+from fepost.common.verdict import FAIL, NOT_ASSESSED, STATUSES
 from fepost.output import columns
+from fepost.output.standing import yield_in
 from fepost.rules import rule_suffix
 from fepost.rules.interface import MODELS
 from fepost.writers import colours
-from readers.common.arrays import Bools, Floats, Table, Words
+from readers.common.arrays import Bools, Floats, Ints, Table, Words
 
 _UNKNOWN = "not assessed"
 _EXCLUDED = "#c4b5d6"
@@ -35,6 +37,9 @@ _WORD_COLOURS = {
     **dict.fromkeys(("ignored", "degenerate"), NO_VALUE),
 }
 _ROLES = ("plating", "web", "slotted-web", "bracket", "u-web", "u-face", "stiffener")
+_VERDICTS = ("eta", "status", "overall_status")  # blue in these is taken for a pass in everything
+_THICKNESSES = ("thickness", "t", "sizing.t_required")
+_STATUS_WORDS = np.array([*STATUSES, ""])
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,25 +48,36 @@ class Layer:
     rules: str
     paint: Paint
     status: Words  # by panel, or else `by_element`
-    failed: Bools
-    violates: Bools  # its panel misses a requirement beside the utilisation
     rank: Floats  # the highest are labelled; NaN never
     label: Floats
     text: Callable[[float], str] = lambda eta: f"η {scales.eta_figure(eta)}"
     by_element: bool = False
+    of_all_checks: bool = False  # the status is not that of this field alone
+    as_verdict: bool = False  # all that fails has a colour of failure
+    diamond: Ints = field(default_factory=lambda: np.empty(0, int))  # by panel: a band, or -1
 
 
-def layer_of(fields: Fields, name: str, load_case: int | None) -> Layer:
+def layer_of(
+    fields: Fields, name: str, load_case: int | None, *, only_failures: bool = False
+) -> Layer:
+    layer, as_verdict = _field_layer(fields, name, load_case), only_failures or name in _VERDICTS
+    paint, diamond = show_failures(
+        layer.paint, fields.failures(load_case), as_verdict=as_verdict, by_element=layer.by_element
+    )
+    return replace(layer, paint=paint, diamond=diamond, as_verdict=as_verdict)
+
+
+def _field_layer(fields: Fields, name: str, load_case: int | None) -> Layer:
     run, table = fields.run, fields.table(load_case)
     title = TITLES.get(name, name.replace(".", ": "))
     if name == "yield_utilisation":
-        return _yield_layer(fields, title)
+        return _yield_layer(fields, title, load_case)
     if not run.cases:
         status = np.where(table["reason"].astype(bool), _UNKNOWN, "")
-        nothing, never = np.full(len(fields.panel), np.nan), np.zeros(len(fields.panel), bool)
+        nothing = np.full(len(fields.panel), np.nan)
         # A panel whose stiffener alone is in doubt still shows how it was recognised.
-        paint = _other_paint(fields, name, table, run.structure.panels.reason.astype(bool))
-        return Layer(title, "", paint, status, never, never, nothing, nothing)
+        paint = _other_paint(fields, name, None, run.structure.panels.reason.astype(bool))
+        return Layer(title, "", paint, status, nothing, nothing)
     rules = list(run.modes)
     eta, allowable, status = table["eta"], table["allowable"], table["status"]
     rule = next((rule for rule in rules if name == f"eta_{rule_suffix(rule)}"), None)
@@ -76,21 +92,24 @@ def layer_of(fields: Fields, name: str, load_case: int | None) -> Layer:
         paint = paint.over(np.isnan(eta), NO_VALUE, "this check does not apply")
         paint = _on_elements(fields, paint, own_status == _UNKNOWN)
     else:
-        paint = _other_paint(fields, name, table, status == _UNKNOWN)
+        paint = _other_paint(fields, name, load_case, status == _UNKNOWN)
     layer = Layer(
         title,
         ", ".join(rules).upper(),
         paint,
-        status,
-        failed=fields.spread(own_status == "fail", False),
-        violates=fields.spread(table["violation"].astype(bool), False),
+        status if rule else _STATUS_WORDS[fields.failures(load_case).panel_status],
         rank=fields.spread(np.where(own_status == _UNKNOWN, np.nan, eta / allowable)),
         label=fields.spread(eta),
+        of_all_checks=not rule,
     )
-    if (found := fields.derived(name)) and not found.words:
-        largest = np.where(found.values > 0, found.values, np.nan)
-        return replace(layer, rank=largest, label=largest, text=scales.figure)
-    return layer
+    if name in ("von_mises", "deflection"):
+        values = fields.of_elements(name, load_case)
+    elif (found := fields.derived(name)) and not found.words:
+        values = found.values
+    else:
+        return layer
+    largest = np.where(values > 0, values, np.nan)
+    return replace(layer, rank=largest, label=largest, text=scales.figure)
 
 
 def _allowables(fields: Fields, rule: str, load_case: int | None) -> Floats:
@@ -109,11 +128,14 @@ def _status_of_part(table: Table, name: str) -> Words:
     return np.select([fails, doubt], ["fail", _UNKNOWN], "pass")
 
 
-def _yield_layer(fields: Fields, title: str) -> Layer:
-    found = fields.run.s21.elements
-    value, allowable = found.utilisation, fields.run.yield_allowables[found.case]
+def _yield_layer(fields: Fields, title: str, load_case: int | None) -> Layer:
+    run, case = fields.run, None if load_case is None else fields.run.case_row(load_case)
+    value, status = yield_in(run, case)
+    cases = run.s21.elements.case if case is None else np.full(len(value), case)
+    allowable = run.yield_allowables[cases]
     excluded, unknown = fields.role == "excluded", np.isnan(value)
-    failed = ((found.status == FAIL) | (value > allowable)) & ~excluded
+    failed = ((status == FAIL) | (value > allowable)) & ~excluded
+    unknown |= status == NOT_ASSESSED
     paint = scales.utilisation(value, allowable, failed)
     paint = paint.over(unknown, colours.NOT_ASSESSED, _UNKNOWN)
     return Layer(
@@ -121,8 +143,6 @@ def _yield_layer(fields: Fields, title: str) -> Layer:
         "S21",
         paint.over(excluded, _EXCLUDED, "excluded"),
         np.select([excluded, failed, unknown], ["", "fail", _UNKNOWN], "pass"),
-        failed,
-        violates=np.zeros(len(value), bool),
         rank=np.where(excluded, np.nan, value / allowable),
         label=value,
         text=scales.eta_figure,
@@ -130,38 +150,44 @@ def _yield_layer(fields: Fields, title: str) -> Layer:
     )
 
 
-def _other_paint(fields: Fields, name: str, table: Table, grey: Bools) -> Paint:
+def _other_paint(fields: Fields, name: str, load_case: int | None, grey: Bools) -> Paint:
     """Any field but a utilisation. `grey` is by panel."""
     if found := fields.derived(name):
         return _derived_paint(fields, name, found, grey)
     if name == "role":
         roles = np.where(fields.role == "unassessed", _UNKNOWN, fields.role)
         return scales.words(roles, _WORD_COLOURS, _ROLES)
-    if name in ("thickness", "deflection"):
-        return _shell_paint(fields, name)
-    values = table[name]
+    if name in ("thickness", "von_mises", "deflection"):
+        return _element_paint(fields, name, load_case)
+    if name == "overall_status":
+        words = _STATUS_WORDS[fields.failures(load_case).status]
+        paint = scales.words(words, _WORD_COLOURS, STATUSES)
+        return paint.over((words == "") & (fields.role == "excluded"), _EXCLUDED, "excluded")
+    values = fields.table(load_case)[name]
     if name == "load_case":
         paint = scales.words(values.astype(str), {}, list(map(str, np.unique(values))))
     elif values.dtype.kind in "UO":
         order = {"model": MODELS, "status": STATUSES, "mode": columns.mode_names(fields.run)}
         paint = scales.words(values, _WORD_COLOURS, order.get(name, sorted(set(values.tolist()))))
     else:
-        paint, grey = _number_paint(values.astype(float)), grey & np.isnan(values)
+        paint, grey = _number_paint(name, values.astype(float)), grey & np.isnan(values)
     return _on_elements(fields, paint, grey)
 
 
-def _number_paint(values: Floats, *, signed: bool = False) -> Paint:
-    return scales.numbers(values, signed=signed).over(np.isnan(values), NO_VALUE, "no value")
+def _number_paint(name: str, values: Floats) -> Paint:
+    if name in _THICKNESSES:
+        return scales.thicknesses(values)
+    paint = scales.numbers(values, signed="change" in name)
+    return paint.over(np.isnan(values), NO_VALUE, "no value")
 
 
-def _shell_paint(fields: Fields, name: str) -> Paint:
-    run = fields.run
-    shells = run.model.shells.thickness if name == "thickness" else run.s21.deflection
-    assert shells is not None
-    values = np.append(shells, np.full(len(run.model.beams), np.nan))
-    return _number_paint(values).over(
-        np.arange(len(values)) >= len(shells), colours.NO_PANEL, "beams"
-    )
+def _element_paint(fields: Fields, name: str, load_case: int | None) -> Paint:
+    values = fields.of_elements(name, load_case)
+    beams = np.arange(len(values)) >= len(fields.run.model.shells)
+    paint = _number_paint(name, values)
+    if name == "von_mises":
+        return paint.over(np.isnan(values), colours.NOT_ASSESSED, "no stress")
+    return paint.over(beams, colours.NO_PANEL, "beams")
 
 
 def _derived_paint(fields: Fields, name: str, found: Derived, grey: Bools) -> Paint:
@@ -171,7 +197,7 @@ def _derived_paint(fields: Fields, name: str, found: Derived, grey: Bools) -> Pa
         texts = np.array([found.words.get(int(code), "") for code in codes])
         paint = scales.words(texts[row], _WORD_COLOURS, list(found.words.values()))
     else:
-        paint = _number_paint(found.values, signed="change" in name)
+        paint = _number_paint(name, found.values)
     return _outside_panels(fields, paint, blank, blank & fields.spread(grey, False))
 
 

@@ -1,7 +1,6 @@
 """Images that lie over the 3D scene, and the labels that follow it as it turns."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 from itertools import product
 
 import numpy as np
@@ -9,6 +8,7 @@ import pyvista
 from PIL import Image
 from vtkmodules.vtkRenderingCore import vtkActor2D, vtkImageMapper, vtkRenderer
 
+from fepost.commands.view.content import Tag
 from fepost.commands.view.drawing import INK, MUTED, PAPER, Canvas, Point
 from readers.common.arrays import Floats
 
@@ -16,14 +16,6 @@ Box = tuple[float, float, float, float]  # left, top, right, bottom in points
 _TAG_HEIGHT = 24
 _REACHES = (38, 66, 98, 134, 176, 224, 280, 350)
 _HEADINGS = np.radians([-90, -60, -120, -30, -150, 0, 180, 30, 150, 60, 120, 90])
-
-
-@dataclass(frozen=True, eq=False)
-class Tag:
-    place: Floats
-    name: str
-    value: str
-    colour: str
 
 
 class Overlay:

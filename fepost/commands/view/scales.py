@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 from matplotlib import colormaps
-from matplotlib.colors import to_hex
+from matplotlib.colors import hsv_to_rgb, to_hex
 from matplotlib.ticker import MaxNLocator
 
 from fepost.common.text_codes import factorise
@@ -19,6 +19,8 @@ CATEGORIES = (
     *("#999933", "#aa4499", "#117733", "#882255"),
 )
 _MOST_BANDS = 10
+_MOST_THICKNESSES, _RANGES = 36, 18
+_TINTS = np.array([(0.85, 0.88), (0.9, 0.55), (0.38, 0.98)])  # saturation and value, in turn
 
 
 @dataclass(frozen=True)
@@ -46,8 +48,12 @@ class Paint:
         band = np.where(rows, len(self.palette), self.band)
         return replace(self, band=band, swatches=(*self.swatches, (colour, meaning)))
 
-    def used_swatches(self) -> list[tuple[str, str]]:
-        counts = np.bincount(self.band, minlength=len(self.palette))
+    def has(self, *wanted: str) -> Bools:
+        """The rows in one of these colours."""
+        return np.isin(self.palette, wanted)[self.band]
+
+    def used_swatches(self, bands: Ints | None = None) -> list[tuple[str, str]]:
+        counts = np.bincount(self.band if bands is None else bands, minlength=len(self.palette))
         first = len(self.palette) - len(self.swatches)
         return [swatch for swatch, n in zip(self.swatches, counts[first:], strict=True) if n]
 
@@ -81,6 +87,20 @@ def numbers(values: Floats, *, signed: bool = False) -> Paint:
     ends = _round_ends(float(distinct[0]), float(distinct[-1]), _MOST_BANDS)
     bar = Bar(_shades("viridis", len(ends) - 1, 0.98, 0.1), tuple(enumerate(map(figure, ends))))
     return Paint(np.searchsorted(ends[1:-1], values), bar)
+
+
+def thicknesses(values: Floats) -> Paint:
+    """A colour for each value to 0.01 mm. Where there are too many, neighbours share one."""
+    rounded = values.astype(float).round(2)
+    distinct = np.unique(rounded[np.isfinite(rounded)])
+    count = len(distinct) if len(distinct) <= _MOST_THICKNESSES else _RANGES
+    groups = np.array_split(distinct, count) if count else []
+    texts = [" to ".join(dict.fromkeys(map(figure, group[[0, -1]]))) + " mm" for group in groups]
+    # The hues stop short of red and magenta, which mean a failure.
+    tints = np.column_stack([np.linspace(0.13, 0.72, count), _TINTS[np.arange(count) % 3]])
+    band = np.searchsorted([group[-1] for group in groups], rounded)
+    paint = Paint(band, None, tuple(zip(map(to_hex, hsv_to_rgb(tints)), texts, strict=True)))
+    return paint.over(~np.isfinite(rounded), NO_VALUE, "no value")
 
 
 def _signed(values: Floats, reach: float) -> Paint:

@@ -47,6 +47,11 @@ class Settings:
     selected: int | None = None  # row among the shells, then the beams
     camera: str = "above"
 
+    @property
+    def drawn(self) -> tuple[object, ...]:
+        """Where this stays the same, so do the faces and their colours."""
+        return self.field, self.load_case, self.failures, self.hide_top, self.recognition
+
 
 def read_clip(given: str | Sequence[str]) -> tuple[Slab, ...]:
     """From texts such as "x=0:6400" and "z=:-10". Several on one axis leave what they share."""

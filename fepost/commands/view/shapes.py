@@ -6,7 +6,7 @@ import numpy as np
 
 from panel_extraction.structure import Rectangles, Structure
 from readers.common.arrays import Bools, Floats, Ints
-from readers.common.groups import best_rows
+from readers.common.groups import best_rows, ratio
 from readers.geometry import dot, unit
 from readers.model import Model
 
@@ -137,6 +137,20 @@ def section_lines(corners: Floats, axis: int, level: float) -> Floats:
     share = height[face, start] / (height[face, start] - height[face, end])
     points = corners[face, start] + share[:, None] * (corners[face, end] - corners[face, start])
     return points.reshape(-1, 2, 3)
+
+
+def cut_faces(corners: Floats, beyond: Floats) -> tuple[Floats, Ints]:
+    """What is left of faces (n, 4, 3) where `beyond` (n, 4) is not positive, and each one's row."""
+    halves = [[0, 1, 2], [0, 2, 3]]
+    start, height = corners[:, halves].reshape(-1, 3, 3), beyond[:, halves].reshape(-1, 3)
+    end, next_height = np.roll(start, -1, axis=1), np.roll(height, -1, axis=1)
+    crossing = start + ratio(height, height - next_height)[..., None] * (end - start)
+    found = np.stack([start, crossing], axis=2).reshape(-1, 6, 3)
+    kept = np.stack([height <= 0, (height > 0) != (next_height > 0)], axis=2).reshape(-1, 6)
+    rows = np.flatnonzero(kept.any(axis=1))
+    place = np.minimum(np.arange(4), kept[rows].sum(axis=1, keepdims=True) - 1)
+    slots = np.take_along_axis(np.argsort(~kept[rows], axis=1, kind="stable"), place, axis=1)
+    return found[rows[:, None], slots], rows // 2
 
 
 def central_shells(model: Model, structure: Structure) -> Ints:

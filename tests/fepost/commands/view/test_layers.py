@@ -1,5 +1,6 @@
 """What colour each element gets; no OpenGL is needed."""
 
+import gzip
 import shutil
 from dataclasses import replace
 
@@ -10,12 +11,13 @@ from hypothesis import strategies as st
 
 import fepost
 from fepost.commands.check.result import run_of
-from fepost.commands.view import captions, scales
+from fepost.commands.view import captions, cards, scales
+from fepost.commands.view.api import content_of
 from fepost.commands.view.fields import Fields
 from fepost.commands.view.layers import layer_of
 from fepost.commands.view.settings import Settings
 from fepost.writers import colours
-from tests.support.paths import cover
+from tests.support.paths import ROOT, cover
 from tests.support.results import checked, in_case, numbers, rows, with_job
 
 
@@ -37,7 +39,7 @@ def test_the_colour_breaks_at_each_load_cases_own_allowable(out, load_case):
     painted = by_panel(Fields(run_of(result)), "eta", load_case)
     assert 0 < fails.sum() < len(fails)
     assert np.array_equal(np.isin(painted, colours.FAILING), fails)
-    assert np.array_equal(np.isin(painted, colours.PASSING), ~fails)
+    assert np.isin(painted[~fails], (*colours.PASSING, colours.FAILS_OTHERWISE)).all()
 
 
 def test_the_legend_names_the_allowable_or_else_shares_of_it():
@@ -58,6 +60,24 @@ def test_a_number_lies_between_the_ticks_of_its_band(values):
                 assert float(text) == pytest.approx(value, rel=1e-3, abs=0.2)
             else:
                 assert value >= float(text) - 0.06 if place <= band else value <= float(text) + 0.06
+
+
+@pytest.mark.parametrize("count", [1, 11, 36])
+def test_each_thickness_has_a_colour_and_a_line_in_the_legend(count):
+    values = 6 + np.arange(count)[::-1] / 2
+    paint = scales.thicknesses(np.append(values, values + 1e-5))
+    legend = dict(paint.used_swatches())
+    assert [legend[colour] for colour in colours_of(paint)] == [f"{t:g} mm" for t in values] * 2
+    assert len(legend) == count
+
+
+def test_very_many_thicknesses_lie_within_the_ranges_of_the_legend():
+    values = np.linspace(5, 40, 701)
+    paint = scales.thicknesses(values)
+    legend = dict(paint.used_swatches())
+    ends = np.array([legend[colour].split()[::2] for colour in colours_of(paint)], float)
+    assert len(legend) == 18
+    assert ((ends[:, 0] - 1e-6 <= values) & (values <= ends[:, 1] + 1e-6)).all()
 
 
 def with_a_doubt(**changes):
@@ -129,7 +149,29 @@ def test_every_field_colours_every_element_and_fills_a_card(solved):
     for name in fields.names():
         assert len(colours_of(layer_of(fields, name, None).paint)) == len(fields.panel)
         for row in (0, len(fields.panel) - 1):
-            assert "nan" not in str(captions.card(fields, Settings(name), row).rows)
+            assert "nan" not in str(cards.card(fields, Settings(name), row).rows)
+
+
+def test_a_run_of_the_first_format_shows_what_it_holds_and_names_what_it_lacks(tmp_path):
+    packed = ROOT / "tests" / "fepost" / "store" / "format_1" / "results.h5.gz"
+    (tmp_path / "results.h5").write_bytes(gzip.decompress(packed.read_bytes()))
+    run = run_of(tmp_path)
+    case = run.cases[0].id
+    shells = np.arange(len(run.model.element_ids)) < len(run.model.shells)
+    for name in ("von_mises", "yield_utilisation"):
+        paint = content_of(run, Settings(name, case)).layer.paint
+        assert paint.has(colours.NOT_ASSESSED, colours.FAILS_OTHERWISE)[~shells].all()
+        assert not paint.has(colours.NOT_ASSESSED)[shells].all()
+    with pytest.raises(fepost.InputError, match="no displacements of load case"):
+        content_of(run, Settings("deflection", case))
+
+
+def test_the_view_stands_as_the_job_file_says(tmp_path):
+    job = '[s21]\nscantlings = "net"\nvertical = [0, 0, -1]\n'
+    job += '[[load_case]]\nid = [1, 2, 3]\ntype = "weather"'
+    run = run_of(with_job(tmp_path, job))
+    assert content_of(run, Settings("eta")).parts.frame.up.tolist() == [0, 0, -1]
+    assert content_of(run, Settings("eta"), "y").parts.frame.up.tolist() == [0, 1, 0]
 
 
 def test_the_heading_counts_the_failures_that_are_left_out():
@@ -139,7 +181,7 @@ def test_the_heading_counts_the_failures_that_are_left_out():
     others = (table["violation"].astype(bool) & ~fails).sum()
     nothing = np.zeros(len(fields.panel), bool)
     heading = captions.heading(fields, replace(Settings("eta"), hide_top=True), layer, nothing)
-    assert f"not drawn: {fails.sum()} fail, {others} fail another" in heading.lines[1]
+    assert f"not drawn: {fails.sum() + others} failing panels" in heading.lines[1]
     assert heading.cause.startswith(f"buckling of {fails.sum()} panels; other requirements")
 
 

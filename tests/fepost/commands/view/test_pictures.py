@@ -3,15 +3,15 @@
 import os
 import subprocess
 import sys
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
 from PIL import Image
 
 import fepost
-from fepost.commands.view import body, opengl
+from fepost.commands.view import opengl, parts
 from fepost.writers import colours
+from tests.support.decks import checked_deck
 from tests.support.paths import cover
 from tests.support.results import checked, contents
 
@@ -51,23 +51,26 @@ def test_filters_take_away_what_they_name(plot):
 
 
 def test_a_panel_that_passes_but_is_too_slender_stays_among_the_failures(plot):
-    assert share(plot(checked("shell_stiffened"), failures=True), body.VIOLATION) > 0.001
+    assert share(plot(checked("shell_stiffened"), failures=True), colours.FAILS_OTHERWISE) > 0.001
 
 
 def test_panels_without_results_show_the_recognition(plot, tmp_path):
     unsolved = fepost.find_panels(cover("untidy")[0])
     options = {"size": (1400, 900), "camera": "below"}
     image = unsolved.plot(screenshot=tmp_path / "b.png", **options)
-    assert share(image, body.RECTANGLE) > 0
+    assert share(image, parts.RECTANGLE) > 0
     assert share(image, *colours.FAILING, *colours.PASSING[2:]) == 0
     with pytest.raises(fepost.InputError, match="fepost check"):
         plot(unsolved, "eta")
 
 
-def test_a_notebook_gets_a_picture(needs_opengl, monkeypatch):
-    notebook = SimpleNamespace(get_ipython=lambda: SimpleNamespace(kernel=object()))
-    monkeypatch.setitem(sys.modules, "IPython", notebook)
-    assert checked().plot("Sigma-X", size="640x400")._repr_png_().startswith(b"\x89PNG")
+def test_without_a_failure_it_says_so(cli, needs_opengl, tmp_path):
+    checked_deck(tmp_path / "deck", [(20, 0, 0)])
+    flags = ("--failures", "--size", "640x400", "--screenshot", tmp_path / "a.png")
+    outcome = cli("view", tmp_path / "deck" / "out", *flags)
+    assert (outcome.status, outcome.out[:14]) == (0, "Nothing fails.")
+    with Image.open(tmp_path / "a.png") as image:
+        assert share(image, *colours.FAILING, *colours.PASSING[1:]) == 0
 
 
 @pytest.mark.parametrize(
@@ -76,7 +79,6 @@ def test_a_notebook_gets_a_picture(needs_opengl, monkeypatch):
         (["--field", "etta"], "eta_plate"),
         (["--field", "sizing"], "fepost size"),
         (["--load-case", 9], "It has 1, 2, 3, 4"),
-        (["--field", "yield_utilisation", "--load-case", 1], "Drop --load-case"),
         (["--clip", "x=5"], "x=0:6400"),
         (["--clip", "x=nan:1"], "x=0:6400"),
         (["--clip", "x=:5", "--clip", "x=9:"], "shares nothing"),

@@ -1,6 +1,7 @@
 """The window's keys and mouse, driven by VTK's own events off screen."""
 
 import shutil
+from functools import partial
 
 import numpy as np
 import pytest
@@ -9,9 +10,10 @@ from PIL import Image
 import fepost
 from fepost.commands.check.result import run_of
 from fepost.commands.view import camera
-from fepost.commands.view.api import opened_scene
+from fepost.commands.view.api import content_of, opened_scene
 from fepost.commands.view.controls import Controls
 from fepost.commands.view.settings import Settings
+from tests.support.decks import checked_deck
 from tests.support.paths import cover
 from tests.support.results import in_case
 
@@ -51,7 +53,8 @@ class Window:
 @pytest.fixture
 def window(out, tmp_path):
     shutil.copy(out / "results.h5", tmp_path)
-    with opened_scene(run_of(tmp_path), Settings("eta"), None, (500, 320), window=False) as scene:
+    content = partial(content_of, run_of(tmp_path), Settings("eta"))
+    with opened_scene(content, (500, 320), window=False) as scene:
         yield Window(scene)
 
 
@@ -80,19 +83,33 @@ def test_keys_step_through_fields_cases_and_views(window):
     assert window.press("Left").load_case == 4
     assert window.press("r").recognition
     assert [window.press("r").field for _ in range(2)] == ["role", "eta_plate"]
-    assert window.press("Down", "Down", "Down", "Right").load_case is None  # yield has one result
+    assert window.press("Down", "Down", "Down", "Right").field == "yield_utilisation"
     assert window.press("F").failures
-    assert window.scene.solid.sum() == 2
+    assert 2 < window.scene.content.solid.sum() < len(window.scene.content.solid) / 2
     assert window.press("v").camera == "below"
     assert window.scene.plotter.camera.direction[2] > 0
     window.press("l", "h", "3")
-    assert (window.scene.tags, window.scene.help) == ([], None)
+    assert (window.scene.content.tags, window.scene.help) == ([], None)
     assert not window.scene.plotter.render_window.GetStereoRender()
+
+
+def test_the_keys_go_on_working_where_nothing_is_left_to_draw(tmp_path):
+    content = partial(
+        content_of, run_of(checked_deck(tmp_path / "deck", [(20, 0, 0)])), Settings("eta")
+    )
+    with opened_scene(content, (500, 320), window=False) as scene:
+        window = Window(scene)
+        for keys in ("f", "t", "f", "rx"):
+            window.press(*keys, "Home")
+            assert scene.content.heading.notice
+            assert window.click((1500, 300, 0)) is None
+        window.press("t")
+        assert window.click((1500, 300, 0)).title == "Panel 1"
 
 
 def test_the_clipping_plane_moves_and_turns_round(window):
     assert str(*window.press("x", "plus").clip) == "x ≥ 6720 mm"
-    assert min(tag.place[0] for tag in window.scene.tags) > 6720
+    assert min(tag.place[0] for tag in window.scene.content.tags) > 6720
     assert str(*window.press("x", "minus").clip) == "x ≤ 6400 mm"
     assert window.press("x").clip == ()
 
