@@ -10,7 +10,6 @@ from fepost.commands.view.fields import Fields
 from fepost.commands.view.scales import eta_figure, figure
 from fepost.commands.view.settings import Settings
 from fepost.common.verdict import FAIL, PASS, STATUSES
-from fepost.output.requirements import severity
 from fepost.store import Run
 from readers.common.arrays import Array, Bools, Ints, Notes, Table, take
 from readers.common.groups import best_rows, largest
@@ -108,7 +107,7 @@ def _unmet(run: Run, what: str, targets: Ints) -> Iterator[Notes]:
     """For each requirement of UR S21, the figures or the doubt of these "panels" or "elements"."""
     if (found := run.requirements) is None:
         return
-    rows, marks, worst = found.rows, getattr(found, what), severity(found)
+    rows, marks, worst = found.rows, getattr(found, what), found.severity
     count = max(marks.target.max(initial=0), targets.max(initial=0)) + 1
     for number, kind in enumerate(found.kinds):
         own = take(marks, (rows.kind[marks.row] == number) & (rows.status[marks.row] > PASS))
