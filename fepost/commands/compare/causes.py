@@ -57,8 +57,8 @@ def other_new_failures(before: Run, after: Run, table: Table, shift: Floats) -> 
         earlier = was.get(name, (0, 0))
         if name not in named and (of_cover > earlier[1] or count > earlier[0] == 0):
             yield name
-    if _deflection(after) == "fail" != _deflection(before):
-        yield "girder deflection"
+    if not after.requirements and _deflection(after) == "fail" != _deflection(before):
+        yield "girder deflection"  # format version 1 has it as no requirement
 
 
 def _new_in_members(before: Run, after: Run, shift: Floats) -> Iterator[tuple[str, str]]:

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from fepost.commands.compare.table import CHANGES
 from fepost.writers.json_file import Json
 from fepost.writers.screen_text import aligned, blocks, counted, figure, paragraphs
+from readers.common.text import first_few
 
 _SHOWN = 5
 _RUNS = ("before", "after")
@@ -52,6 +53,12 @@ def _counts(counts: Mapping[str, int]) -> str:
     return ", ".join(f"{word}: {count}" for word, count in counts.items() if count) or "no panel"
 
 
+def _mode(panel: Json) -> str:
+    if panel["mode_after"] != "requirement":
+        return str(panel["mode_after"] or "-")
+    return first_few((panel["newly_fails_in"] or panel["fails_in_after"]).split("; "), 1)
+
+
 def _panels(heading: str, panels: Sequence[Json], count: int = 0) -> list[str]:
     rows = [
         (
@@ -63,9 +70,7 @@ def _panels(heading: str, panels: Sequence[Json], count: int = 0) -> list[str]:
             ),
             figure(panel["usage_change"], "+.3f"),
             ">".join(dict.fromkeys(figure(panel[f"load_case_{when}"], ".0f") for when in _RUNS)),
-            panel["fails_in_after"]
-            if panel["mode_after"] == "requirement"
-            else panel["mode_after"] or "-",
+            _mode(panel),
             panel["match"],
             ", ".join(str(round(panel[axis])) for axis in "xyz"),
         )

@@ -7,17 +7,14 @@ import numpy as np
 from fepost.commands.view.scales import NO_VALUE, Paint
 from fepost.common.text_codes import tally
 from fepost.common.verdict import FAIL, NOT_ASSESSED
-from fepost.output.fields import deflection
 from fepost.output.standing import element_standing, panel_standing
-from fepost.s21.span import WEB_ROLES
 from fepost.store import Run
 from fepost.writers import colours
 from readers.common.arrays import Bools, Ints, Notes, no_notes
 from readers.common.groups import marked
 from readers.common.text import first_few
 
-_DEFLECTION = "girder deflection"
-_CAUSES_NAMED = 3
+_CAUSES_NAMED = 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,39 +41,13 @@ def find_failures(run: Run, case: int | None) -> Failures:
     if not run.cases:
         blank = np.full(len(panel), -1), no_notes(len(panel)), np.full(count, -1), no_notes(count)
         return Failures(panel, *blank)
-    bent = _bent_too_far(run, case)
     of_panels, of_elements = panel_standing(run, case), element_standing(run, case)
-    by_panel = _with_deflection(
-        of_panels.status, of_panels.causes, marked(panel[bent], count + 1)[:-1]
+    status, causes, inside = of_elements.status.copy(), of_elements.causes.copy(), panel >= 0
+    status[inside], causes[inside] = (
+        of_panels.status[panel[inside]],
+        of_panels.causes[panel[inside]],
     )
-    status, causes = _with_deflection(of_elements.status, of_elements.causes, bent)
-    inside = panel >= 0
-    status[inside], causes[inside] = (values[panel[inside]] for values in by_panel)
-    return Failures(panel, status, causes, *by_panel)
-
-
-def _with_deflection(status: Ints, causes: Notes, bent: Bools) -> tuple[Ints, Notes]:
-    causes = causes.astype(object)
-    causes[bent] = np.where(causes[bent] == "", _DEFLECTION, causes[bent] + f"; {_DEFLECTION}")
-    return np.where(bent, FAIL, status), causes
-
-
-def _bent_too_far(run: Run, case: int | None) -> Bools:
-    """The girders' elements beyond the limit. It holds in the weather load cases alone."""
-    found, model, structure = run.summary["s21"]["deflection"], run.model, run.structure
-    bent = np.zeros(len(model.element_ids), bool)
-    if not found or found["status"] != "fail":
-        return bent
-    if case is None or run.cases[case].load_type == "weather":
-        moved = deflection(run, case)
-        if moved is not None:
-            bent = np.isin(structure.elements.role, WEB_ROLES) & (moved > found["limit"])
-    if case is None or run.cases[case].id == found["load_case"]:
-        node = np.flatnonzero(model.node_ids == found["node"])[0]
-        webs = np.isin(structure.shells.role, WEB_ROLES) & (model.shells.nodes == node).any(axis=1)
-        beams = (structure.beams.role == "girder") & (model.beams.nodes == node).any(axis=1)
-        bent |= np.append(webs, beams)
-    return bent
+    return Failures(panel, status, causes, of_panels.status, of_panels.causes)
 
 
 def show_failures(
@@ -93,7 +64,7 @@ def show_failures(
     diamond = diamond[:-1]
     causes = [cause for text, _, _ in tally(found.causes[hidden]) for cause in text.split("; ")]
     meaning = f"fails in {first_few(list(dict.fromkeys(causes)), _CAUSES_NAMED)}"
-    meaning += "; its ◆ has the colour of this field" * bool((diamond >= 0).any())
+    meaning += "; its ◆ shows this field" * bool((diamond >= 0).any())
     paint = paint.over(hidden, colours.FAILS_OTHERWISE, meaning)
     told = found.panels_with(paint.has(colours.FAILS_OTHERWISE, *colours.FAILING))
     blue, grey = (

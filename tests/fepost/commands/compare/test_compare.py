@@ -181,6 +181,21 @@ def test_yield_that_moves_to_another_flange_is_worse(tmp_path):
     assert compare(other, other, changes_only=True).summary["exit_status"] == 0
 
 
+def test_a_requirement_that_newly_fails_is_worse_and_one_that_is_dropped_is_no_cure(tmp_path):
+    """S21 3.2 asks for 6 mm of top plating; the first strip buckles in both."""
+    job = '[s21]\nscantlings = "net"\n[[load_case]]\nid = 1\ntype = "weather"'
+    thick, thin = (
+        checked_deck(tmp_path / name, failing((0, 600)), t=t, pressure=15, job=job)
+        for name, t in (("thick", 10), ("thin", lambda y: 5.5 if y < 600 else 10))
+    )
+    found = compare(thick, thin, changes_only=True)
+    assert "top plating thickness" in found.panels["newly_fails_in"][0]
+    assert (found.panels["change"][0], found.summary["exit_status"]) == ("still fails", 1)
+    dropped = compare(thick, checked_deck(tmp_path / "plain", failing()), changes_only=True)
+    assert "requirements of UR S21" in " ".join(dropped.summary["checks_lost"])
+    assert dropped.summary["exit_status"] == 3
+
+
 def test_the_command(cli, tmp_path):
     stresses = {"bad": failing((0, 1200)), "better": failing((0, 600)), "good": failing()}
     for seed, (name, stress) in enumerate(stresses.items()):

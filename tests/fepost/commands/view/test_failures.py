@@ -78,12 +78,21 @@ def test_the_failures_hold_every_element_that_yields(out):
     assert content.layer.paint.has(*FAILING)[content.solid].all()
 
 
-def of_cover(name):
+@pytest.mark.parametrize(
+    ("name", "role", "cause", "figures"),
+    [
+        ("thin_plate", "plating", "top plating thickness", "4.5 mm, at least 6"),
+        ("stiffener_web", "stiffener", "stiffener web thickness", "3 mm, at least 4"),
+        ("narrow_flange", "flange", "girder flange width", "100 mm, at least 280"),
+        ("deflection", "slotted-web", "girder deflection", "at most 53.76"),
+    ],
+)
+def test_a_member_that_breaks_a_requirement_is_drawn_and_says_why(name, role, cause, figures):
     folder = shared(f"faults/s21/{name}")
-    return fepost.check(folder / "m.bdf", folder / "m.op2", job=folder / "job.toml")
-
-
-def test_a_girder_that_bends_too_far_is_drawn():
-    content = viewed(of_cover("deflection"), failures=True)
-    assert set(content.fields.role[content.solid]) == {"slotted-web"}
-    assert content.tags[0].value == "girder deflection"
+    result = fepost.check(folder / "m.bdf", folder / "m.op2", job=folder / "job.toml")
+    content = viewed(result, failures=True)
+    row = np.flatnonzero(content.solid & (content.fields.role == role))[0]
+    assert viewed(result).layer.paint.has(colours.FAILS_OTHERWISE)[row]
+    found = card(content.fields, content.settings, row)
+    assert (found.status, dict(found.rows)["Fails in"]) == ("fail", cause)
+    assert any(note.endswith(figures) for note in found.notes)

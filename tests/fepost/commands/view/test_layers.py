@@ -167,10 +167,10 @@ def test_a_run_of_the_first_format_shows_what_it_holds_and_names_what_it_lacks(t
 
 
 def test_the_view_stands_as_the_job_file_says(tmp_path):
-    job = '[s21]\nscantlings = "net"\nvertical = [0, 0, -1]\n'
+    job = '[s21]\nscantlings = "net"\nvertical = [0, 0.28, 0.96]\n'
     job += '[[load_case]]\nid = [1, 2, 3]\ntype = "weather"'
     run = run_of(with_job(tmp_path, job))
-    assert content_of(run, Settings("eta")).parts.frame.up.tolist() == [0, 0, -1]
+    assert content_of(run, Settings("eta")).parts.frame.up == pytest.approx([0, 0.28, 0.96])
     assert content_of(run, Settings("eta"), "y").parts.frame.up.tolist() == [0, 1, 0]
 
 
