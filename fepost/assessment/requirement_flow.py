@@ -107,7 +107,8 @@ class RequirementFlow:
         unloaded = self._loads.weather(None)
         if unloaded.kinds[0].name not in self._worst:
             stress, nothing = np.zeros((len(model.shells), 3)), np.zeros(len(cover.part))
-            alone = Demand(-1, ALLOWABLES["weather"], stress, nothing[:0], None, nothing, nothing)
+            beams = np.zeros(len(model.beams))
+            alone = Demand(-1, ALLOWABLES["weather"], stress, beams, None, nothing, nothing)
             self.add(([unloaded, *self._local(self._with_weather(alone))], []))
         parts = [
             *(*others, *self._worst.values(), *self._kept, *mesh_requirements(cover)),

@@ -6,24 +6,22 @@ import click
 from fepost.cli import options
 from fepost.cli.check import check_and_show
 
-COVER = "beam_stiffened"
 YIELD_STRESS = 355.0
 
 
 @click.command()
 @options.out_folder
+@click.option("--s21", is_flag=True, help="Check a cover that meets UR S21, with its job file.")
 @options.allowable
 @options.rule
 @options.all_cases
 @options.time_steps
-def command(**arguments: Any) -> int:
+def command(s21: bool, **arguments: Any) -> int:
     """Check a hatch cover that comes with fepost."""
-    package = Path(__file__).resolve().parents[1]
-    # A wheel carries a copy of the example; a checkout has only the original.
-    folder = (
-        package / "demo"
-        if (package / "demo").is_dir()
-        else package.parent / "example_models" / COVER
-    )
-    files = (folder / f"{COVER}.bdf", folder / f"{COVER}.op2")
-    return check_and_show(*files, yield_stress=YIELD_STRESS, **arguments)
+    package, cover = Path(__file__).resolve().parents[1], "s21_cover" if s21 else "beam_stiffened"
+    # A wheel carries a copy of the examples; a checkout has only the originals.
+    folder = package / "demo"
+    if not folder.is_dir():
+        folder = package.parent / "example_models" / cover
+    stated = {"job": folder / "job.toml"} if s21 else {"yield_stress": YIELD_STRESS}
+    return check_and_show(folder / f"{cover}.bdf", folder / f"{cover}.op2", **stated, **arguments)

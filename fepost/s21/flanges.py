@@ -7,13 +7,15 @@ import numpy as np
 from fepost.s21.cover import BOTTOM, Cover
 from panel_extraction.regions.supports import is_held
 from readers.common.arrays import Bools, Floats, Ints, stacked
-from readers.common.groups import best_rows, join, largest, least, marked, spread
-from readers.geometry import dot, unit
+from readers.common.groups import best_rows, join, largest, least, marked, spread, sums
+from readers.geometry import dot, norm, unit
 
 _ACROSS = 0.9  # cosine between a girder and what holds its flange, at most
 _OFF_NODE = 0.47  # along an edge; a ray from its middle would often meet a node
 _WIDEST = 2000.0  # mm; a ray that goes further runs along a crossing flange
 _MOST_STEPS = 60
+_BETWEEN_PADS = 1500.0  # mm; a longer edge between two supports is a span
+_MINOR = 0.1  # of a span
 _NEAR = 1.0  # mm
 
 
@@ -38,7 +40,7 @@ class Flanges:
     width: Floats  # the web's thickness without a flange; NaN for a beam of unknown width
     span: Ints  # numbers the unsupported spans
     length: Floats  # of that span
-    at_end: Bools  # within a tenth of its span from a support
+    minor: Bools  # within a tenth of its span from a support, or over a scallop
     crossed: Crossed
 
 
@@ -46,11 +48,18 @@ def find_flanges(cover: Cover) -> Flanges:
     model, edges, webs = cover.model, cover.members.edges, cover.webs
     halves = webs.bottom[cover.structure.shells.panel[edges.shell[webs.bottom]] >= 0]
     nodes = edges.nodes[edges.edge[halves]]
-    plated = marked(edges.edge[cover.shells_of(BOTTOM)[edges.shell]], len(edges))
-    borne = is_held(model, nodes.ravel(), np.tile(cover.up, (nodes.size, 1))).reshape(-1, 2)
-    kept = ~plated[edges.edge[halves]] & ~borne.all(axis=1)
-    held = np.unique(nodes[~kept])
-    halves, nodes = halves[kept], nodes[kept]
+    skin = cover.shells_of(BOTTOM) | np.isin(cover.structure.shells.role, ("u-web", "u-face"))
+    plated = marked(edges.edge[skin[edges.shell]], len(edges))[edges.edge[halves]]
+    pads = is_held(model, nodes.ravel(), np.tile(cover.up, (nodes.size, 1))).reshape(-1, 2)
+    length = norm(edges.vectors(edges.edge[halves]))
+    held = plated | pads.all(axis=1) & (length < _BETWEEN_PADS)
+    span, extent, share = _spans(cover, edges.shell[halves], nodes, held)
+    span, extent, share = (
+        np.unique(span[~held], return_inverse=True)[1],
+        extent[~held],
+        share[~held],
+    )
+    halves, nodes, length = halves[~held], nodes[~held], length[~held]
     web, edge, mirrored = edges.shell[halves], edges.edge[halves], cover.is_mirrored(halves)
     across = np.cross(webs.along[web], cover.up)
 
@@ -66,8 +75,10 @@ def find_flanges(cover: Cover) -> Flanges:
     width = np.maximum(outstands.sum(axis=1), model.shells.thickness[web])
     of_beam = np.append(widths, 0.0)[widest]
     width = np.where(outstands.any(axis=1), np.fmax(width, of_beam), np.maximum(width, of_beam))
-    spans = _spans(cover, web, nodes, held)
-    return Flanges(web, np.append(beam, -1)[widest], nodes, outstands, width, *spans, crossed)
+    bare = ~outstands.any(axis=1) & (widest < 0)
+    minor = (share < _MINOR) | bare & (sums(span, length * bare)[span] < _MINOR * extent)
+    beam = np.append(beam, -1)[widest]
+    return Flanges(web, beam, nodes, outstands, width, span, extent, minor, crossed)
 
 
 def beam_widths(cover: Cover, beam: Ints, across: Floats) -> Floats:
@@ -116,8 +127,11 @@ def _march(cover: Cover, edge: Ints, across: Floats) -> Crossed:
     return stacked(*found)
 
 
-def _spans(cover: Cover, web: Ints, nodes: Ints, held: Ints) -> tuple[Ints, Floats, Bools]:
-    """From a crossing web, bracket or beam that reaches the flange to the next, or to its end."""
+def _spans(cover: Cover, web: Ints, nodes: Ints, held: Bools) -> tuple[Ints, Floats, Floats]:
+    """From a crossing web, bracket or beam that reaches the flange to the next, or to its end.
+
+    Each edge's span, its length, and the share of it from the edge to its nearer end.
+    """
     model, webs, role = cover.model, cover.webs, cover.structure.shells.role
     node, girder, along = nodes.ravel(), webs.girder[web].repeat(2), webs.along[web].repeat(2, 0)
     holders = np.flatnonzero(~cover.level & ~np.isin(role, ("stiffener", "flange", "degenerate")))
@@ -136,7 +150,7 @@ def _spans(cover: Cover, web: Ints, nodes: Ints, held: Ints) -> tuple[Ints, Floa
     )
     end, holder = join(node, np.append(model.shells.nodes[holders], model.beams.nodes[beams]))
     crossing = abs(dot(headings[holder], along[end])) < _ACROSS
-    supported = marked(end[crossing], len(node)) | np.isin(node, held)
+    supported = marked(end[crossing], len(node)) | held.repeat(2)
 
     place = dot(model.points[node], along) + girder * (4 * np.ptp(model.points) + 10 * _NEAR)
     count = webs.girder.max(initial=-1) + 1
@@ -150,5 +164,4 @@ def _spans(cover: Cover, web: Ints, nodes: Ints, held: Ints) -> tuple[Ints, Floa
     cut = place[is_end & ~supported & is_held(model, node, along)]
     open_start, open_stop = np.isin(start, cut), np.isin(stop, cut)
     start, stop = start - open_start * (stop - start), stop + open_stop * (stop - start)
-    at_end = np.minimum(middle - start, stop - middle) < 0.1 * (stop - start)
-    return np.unique(span, return_inverse=True)[1], stop - start, at_end
+    return span, stop - start, np.minimum(middle - start, stop - middle) / (stop - start)

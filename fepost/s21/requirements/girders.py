@@ -66,7 +66,7 @@ def _elements(cover: Cover, of: Flanges) -> tuple[Ints, Ints]:
 
 
 def _outstands_of_spans(of: Flanges) -> Floats:
-    inner, count = ~of.at_end, of.span.max(initial=-1) + 1
+    inner, count = ~of.minor, of.span.max(initial=-1) + 1
     inner |= ~marked(of.span[inner], count)[of.span]
     return np.column_stack([least(of.span[inner], side[inner], count) for side in of.outstands.T])
 
@@ -81,7 +81,7 @@ def flange_widths(cover: Cover, of: Flanges, settings: Sequence[GirderSetting]) 
     depth = cover.webs.depth[of.web]
     required = required_flange_width(depth, length)
     usage = np.nan_to_num(0.4 * depth / width, nan=1.0).round(6) * np.where(required > 0, 1, 1e-6)
-    at = best_rows(of.span, np.where(of.at_end, -1.0, usage), count)
+    at = best_rows(of.span, np.where(of.minor, -1.0, usage), count)
     named = np.append(element, 0)[
         best_rows(piece, -np.arange(len(piece), dtype=float), len(pieces))
     ]

@@ -12,10 +12,11 @@ from fepost.s21.requirements.demand import Demand, stress_along
 from fepost.s21.requirements.plates import ALLOWABLE, NO_PRESSURE, SPACING
 from fepost.s21.requirements.table import Kind, Marks, Requirements, Term, judged
 from readers.common.arrays import Bools, Floats, Ints, Notes, rows_of, with_reasons
-from readers.common.groups import least, marked, means
-from readers.geometry import dot
+from readers.common.groups import first_rows, least, marked, means, ratio
+from readers.geometry import dot, norm
 
 _CARLING = 0.7  # cosine between a stiffener and the long side of its panel, at most
+_OFF_PLATE = 0.25  # of its height; the stress of a beam that lies nearer tells no slope
 _LOAD = (
     "s is the mean width of the panels on both sides, and of a trough b1 + b2. Brackets do not "
     "shorten l. A point load counts as the even pressure that bends the stiffener as much"
@@ -50,9 +51,9 @@ COMBINED_STRESS = Kind(
     "stiffener stress with girder bending",
     "N/mm²",
     "σ_a",
-    "the girders' part is the plating's mean stress along the span. The pressure adds "
-    "P s l²/(12 Z) in the flange at clamped ends and half of that, reversed, at mid-span; or "
-    "P s l²/(8 Z) there with a sniped end",
+    "the girders' part is the mean stress along the span, in the plating or at the flange, "
+    "whichever is worse. The pressure adds σ_P in the flange at clamped ends, and half of that, "
+    "reversed, at mid-span; with a sniped end, all of it there",
     at_most=True,
 )
 
@@ -138,7 +139,7 @@ class Stiffeners:
         )
 
     def __call__(self, demand: Demand) -> Iterator[Requirements]:
-        of, roots, size = self._of, self._roots, self._size
+        of, size = self._of, self._size
         load = self._mean(self._width * demand.bending[self._panel])
         f_bc = np.where((of.ends == "continuous") & ~of.overhanging, 12.0, 8.0)
         allowable = demand.allowable * of.yield_stress
@@ -171,14 +172,33 @@ class Stiffeners:
         yield rows(SECTION_MODULUS, self._modulus, modulus, terms | fixity | web | rest)
         yield rows(SHEAR_AREA, area, shear, terms | web)
 
-        geometry = self._cover.model.geometry
-        girders = self._mean(stress_along(geometry, demand.stress, roots.shell, roots.along)[:, 0])
+        at_plate, at_flange = self._from_girders(demand)
         local = np.sign(load) * self._inside * allowable * modulus / self._modulus
-        clamped = np.maximum(abs(girders - local), abs(girders + local / 2))
+        at_ends, in_span = np.where(f_bc == 12, -local, 0.0), np.where(f_bc == 12, local / 2, local)
+        totals = [abs(own + at) for own in (at_plate, at_flange) for at in (at_ends, in_span)]
         stresses = {
             Term("Z", "section modulus", "cm³"): self._modulus,
-            Term("σ_g", "from the girders; tension is positive", "N/mm²"): girders,
+            Term("σ_g,p", "from the girders, in the plating; tension +", "N/mm²"): at_plate,
+            Term("σ_g,f", "the same at the flange", "N/mm²"): at_flange,
             Term("σ_P", "from the pressure, P s l²/(f_bc Z)", "N/mm²"): abs(local),
         }
-        combined = np.where(f_bc == 12, clamped, np.maximum(abs(girders + local), abs(girders)))
-        yield rows(COMBINED_STRESS, combined, allowable, terms | fixity | stresses)
+        yield rows(COMBINED_STRESS, np.max(totals, axis=0), allowable, terms | fixity | stresses)
+
+    def _from_girders(self, demand: Demand) -> tuple[Floats, Floats]:
+        """The mean stress along each span in the plating, and by a straight line from there
+        through the stiffener's own elements, at its flange."""
+        model, members, roots = self._cover.model, self._cover.members, self._roots
+        count, shells = len(self._s), len(model.shells)
+        stress = stress_along(model.geometry, demand.stress, roots.shell, roots.along)
+        at_plate = self._mean(stress[:, 0])
+        is_shell, height = members.web_element < shells, self._size.hw + self._size.tf
+        along = roots.along[first_rows(roots.stiffener, count)][members.web_of[is_shell]]
+        shell, beam = members.web_element[is_shell], members.web_element[~is_shell] - shells
+        own, level, weight = np.ones((3, len(is_shell)))
+        own[is_shell] = stress_along(model.geometry, demand.stress, shell, along)[:, 0]
+        level[is_shell], weight[is_shell] = 0.5, model.geometry.area[shell]
+        own[~is_shell] = demand.beam_stress[beam]
+        level[~is_shell] = norm(model.beams.offset[beam]) / height[members.web_of[~is_shell]]
+        own, level = (means(members.web_of, values, weight, count) for values in (own, level))
+        slope = ratio(own - at_plate, np.where(level > _OFF_PLATE, level, 0.0))
+        return at_plate, at_plate + np.nan_to_num(slope)
