@@ -42,14 +42,14 @@ LAYERS = """
     fepost: store
     fepost: assessment
     fepost: output
-    fepost.commands: view __init__
+    fepost.commands: view record __init__
     fepost.commands: check
     fepost.commands: table
     fepost.commands: explain
+    fepost.commands: hull
     fepost.commands: report
     fepost.commands: size
     fepost.commands: compare
-    fepost.commands: hull
     fepost.commands: convert
     fepost: cli __main__
 """

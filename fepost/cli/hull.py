@@ -46,6 +46,7 @@ def command(source: Path, out: Path, **stated: Any) -> int:
     for warning in summary["warnings"]:
         click.echo(f"Warning: {warning}", err=True)
     click.echo(f"Verdict: {summary['verdict']}. Tables and pictures are in {out}")
+    click.echo(f"Next: fepost report {out}")
     return summary["exit_status"]
 
 

@@ -45,6 +45,7 @@ def command(
         raise click.UsageError("Give a table to check, or start one: --template -o panels.xlsx")
     result = check_table(table, out=out, **arguments)
     written = f"Written to {out}." if out else "Nothing is written without -o."
-    for line in f"{result}\n{written} Next: fepost explain, with --row or --name.".split("\n"):
+    further = "fepost report, or " * bool(out) + "fepost explain, with --row or --name"
+    for line in f"{result}\n{written} Next: {further}.".split("\n"):
         click.echo(spelt_out(line, encoding))
     return result.exit_status

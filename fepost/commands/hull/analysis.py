@@ -103,7 +103,7 @@ def summarise(analysis: Analysis, remarks: Remarks, options: Json, inputs: Json)
         "basis": [*remarks.basis, *_basis(analysis, remarks)],
         "warnings": [
             *remarks.warnings,
-            *_doubts(analysis, remarks) * (not analysis.loads.given),
+            *section_doubts(analysis, remarks) * (not analysis.loads.given),
             *_warnings(analysis),
         ],
         "options": options,
@@ -130,16 +130,20 @@ def _checks(analysis: Analysis, ultimate: Json, remarks: Remarks) -> tuple[Json,
             table["reason"][table["status"] == "not assessed"], return_counts=True
         )
         gaps += [f"{n} of the {name}: {reason}." for reason, n in zip(reasons, counts, strict=True)]
-    if loads.shear and abs(analysis.flow.across_gaps) > _NEGLIGIBLE:
-        gaps.append("Part of the shear force crosses a gap between separate parts of the section.")
-    return checks, gaps + _doubts(analysis, remarks)
+    return checks, gaps + section_doubts(analysis, remarks)
 
 
-def _doubts(analysis: Analysis, remarks: Remarks) -> list[str]:
+def section_doubts(analysis: Analysis, remarks: Remarks) -> list[str]:
+    """What keeps the section as a whole from passing."""
     section, (least, most) = analysis.section, STEEL_MODULI
     moduli = np.append(section.plating.modulus, section.longitudinals.modulus)
     other = f"The rule is for steel, and a modulus lies outside {least:.0f} to {most:.0f} N/mm²."
-    return [*remarks.doubts, *[other] * bool(((moduli < least) | (moduli > most)).any())]
+    gap = "Part of the shear force crosses a gap between separate parts of the section."
+    return [
+        *[gap] * bool(analysis.loads.shear and abs(analysis.flow.across_gaps) > _NEGLIGIBLE),
+        *remarks.doubts,
+        *[other] * bool(((moduli < least) | (moduli > most)).any()),
+    ]
 
 
 def _yield_checks(analysis: Analysis) -> dict[str, Json]:

@@ -8,7 +8,10 @@ from pathlib import Path
 from fepost.commands.hull import tables
 from fepost.commands.hull.analysis import Analysis, HullSummary, analyse, summarise
 from fepost.commands.hull.loads import HullLoads
+from fepost.commands.hull.run import RECORD, SUMMARY, write_record
+from fepost.commands.hull.sheets import governing_sheets
 from fepost.commands.hull.sources import Remarks, section_from_model, section_from_table
+from fepost.commands.record import REPORT_FILES
 from fepost.common.arguments import AnyPath, require_yield_stress
 from fepost.common.hashing import hashing
 from fepost.inputs.reading import read_inputs
@@ -51,6 +54,7 @@ def hull_girder(
         require_yield_stress(yield_stress, "--yield")
     if out is not None:
         _require_no_run(Path(out))
+    title_block: dict[str, str] = {}
     of_model = {"at": at, "units": units, "job": job, "pressure-case": pressure_case}
     if path.suffix.lower() in _TABLE_SUFFIXES and (at is None or path.suffix.lower() != ".txt"):
         if flags := [f"--{flag}" for flag, value in of_model.items() if value is not None]:
@@ -71,15 +75,17 @@ def hull_girder(
         )
         section, remarks = section_from_model(inputs, at, corrosion, half, pressure_case)
         files = [*inputs.as_read.files, *([Path(job)] if job else [])]
+        title_block = dict(inputs.title_block)
 
     analysis = analyse(section, loads)
     options = {"at": at, "yield": yield_stress, "units": units, "corrosion": corrosion}
     options |= {"half": half, "pressure_case": pressure_case, **asdict(loads)}
+    options["job"] = str(job) if job else None
     with hashing() as hashes:
         digests = {file["path"]: file["sha256"] for file in hashes.of(files)}
     summary = summarise(analysis, remarks, options, digests)
     if out is not None:
-        _write(Path(out), analysis, remarks, summary, files)
+        _write(Path(out), analysis, remarks, summary, files, title_block)
     return summary
 
 
@@ -90,14 +96,22 @@ def _require_no_run(out: Path) -> None:
 
 
 def _write(
-    folder: Path, analysis: Analysis, remarks: Remarks, summary: HullSummary, read: Sequence[Path]
+    folder: Path,
+    analysis: Analysis,
+    remarks: Remarks,
+    summary: HullSummary,
+    read: Sequence[Path],
+    title_block: dict[str, str],
 ) -> None:
     from fepost.commands.hull import pictures  # matplotlib is slow to import
 
-    found, outdated = tables.output_tables(analysis, remarks), tables.OPTIONAL_FILES
-    require_folder(folder, (*found, *outdated), read, "Rename it.")
+    found = tables.output_tables(analysis, remarks)
+    # An earlier run's report could show a pass that is no more.
+    outdated = (*tables.OPTIONAL_FILES, *REPORT_FILES * (folder / SUMMARY).exists())
+    require_folder(folder, (*found, RECORD, *outdated), read, "Rename it.")
     with staged_directory(folder, (*outdated, *pictures.OPTIONAL_FILES)) as stage:
         for name, table in found.items():
             write_csv(stage / name, table)
         pictures.draw_all(analysis, stage)
-        write_json_file(stage / "summary.json", summary)
+        write_json_file(stage / SUMMARY, summary)
+        write_record(stage, governing_sheets(analysis, remarks), title_block)

@@ -35,6 +35,10 @@ class Buckling:
 
     plates: Table  # a row per panel
     stiffeners: Table
+    # What the rule was given, row by row, from which a calculation sheet is made:
+    rule_plates: Plates
+    rule_stiffeners: stiffener.StiffenedPlates
+    pressures: Floats  # (stiffeners, 2); the worse counts
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,10 +58,8 @@ def check_buckling(
 ) -> Buckling:
     girder, cases = _Girder(section, panels, properties, flow), list(_cases(loads))
     plates, f_long = _plates(section, panels), _f_long(section, panels)
-    return Buckling(
-        _check_plates(girder, plates, f_long, cases),
-        _check_stiffeners(girder, plates, f_long, cases),
-    )
+    stiffeners, of, pressures = _check_stiffeners(girder, plates, f_long, cases)
+    return Buckling(_check_plates(girder, plates, f_long, cases), stiffeners, plates, of, pressures)
 
 
 def _cases(loads: HullLoads) -> Iterator[_Case]:
@@ -156,7 +158,9 @@ def _attached_widths(panels: SectionPanels, beside: Ints) -> tuple[Floats, Float
     return widths, np.where(panels.bilge[beside], widths, real)
 
 
-def _check_stiffeners(girder: _Girder, plates: Plates, f_long: Floats, cases: list[_Case]) -> Table:
+def _check_stiffeners(
+    girder: _Girder, plates: Plates, f_long: Floats, cases: list[_Case]
+) -> tuple[Table, stiffener.StiffenedPlates, Floats]:
     section, bars = girder.section, girder.section.longitudinals
     at_corner = girder.panels.support[section.foot_node] == CORNER
     rows = np.flatnonzero(bars.has_profile | ~at_corner)
@@ -208,7 +212,7 @@ def _check_stiffeners(girder: _Girder, plates: Plates, f_long: Floats, cases: li
         return {"sigma": sigma, "tau": tau, "sigma_a": sigma_a, **etas, "eta": eta}
 
     found = _governing(cases, [load(case) for case in cases])
-    return {
+    table = {
         "stiffener": rows + 1,
         "name": bars.name[rows],
         **{"y_m": y / 1e3, "z_m": z / 1e3, "profile": profiles.kind, "ends": of.ends},
@@ -218,6 +222,7 @@ def _check_stiffeners(girder: _Girder, plates: Plates, f_long: Floats, cases: li
         **{"c_f": capacity.support, "sigma_w": capacity.sigma_w},
         **_judged(found, first_note((reason != "", reason), *capacity.out_of_range)),
     }
+    return table, of, np.column_stack(pressures)
 
 
 def _governing(cases: list[_Case], tables: list[Table]) -> Table:

@@ -5,8 +5,8 @@ from dataclasses import asdict, dataclass
 
 from readers.common.errors import InputError
 
-_WAVE_FACTOR, _CAPACITY_FACTOR = 1.2, 1.05
-_DOUBLE_BOTTOM_FACTOR = {"hogging": 1.15, "sagging": 1.0}
+WAVE_FACTOR, CAPACITY_FACTOR = 1.2, 1.05
+DOUBLE_BOTTOM_FACTOR = {"hogging": 1.15, "sagging": 1.0}
 _LARGEST = 1e12
 
 
@@ -50,11 +50,14 @@ class HullLoads:
     def given(self) -> bool:
         return len(self.absent) < 3
 
-    def ultimate_utilisation(self, sense: str, capacity: float) -> float:
-        """[5.2] and [5.4], for a capacity in kNm. A moment not split counts as all wave."""
+    def design_moment(self, sense: str) -> float:
+        """[5.2], its size in kNm. A moment not split counts as all wave."""
         still = self.still_water(sense) or 0.0
-        design = still + _WAVE_FACTOR * (self.moments[sense] - still)
-        return abs(design) * _CAPACITY_FACTOR * _DOUBLE_BOTTOM_FACTOR[sense] / capacity
+        return abs(still + WAVE_FACTOR * (self.moments[sense] - still))
+
+    def ultimate_utilisation(self, sense: str, capacity: float) -> float:
+        """[5.4], for a capacity in kNm."""
+        return self.design_moment(sense) * CAPACITY_FACTOR * DOUBLE_BOTTOM_FACTOR[sense] / capacity
 
     def still_water(self, sense: str) -> float | None:
         return self.still_max if sense == "hogging" else self.still_min

@@ -11,7 +11,7 @@ from readers.common.arrays import Floats
 
 _MATERIAL_FACTORS = {390: 0.68, 355: 0.72, 315: 0.78}  # k of UR S4, from this yield stress up
 _MILD_STEEL = 235.0
-_BENDING_FACTOR, _SHEAR_FACTOR = 1.24, 1.13
+BENDING_FACTOR, SHEAR_FACTOR = 1.24, 1.13
 
 
 class Yielding(NamedTuple):
@@ -20,6 +20,7 @@ class Yielding(NamedTuple):
     bending: Floats  # per segment
     shear: Floats
     longitudinals: Floats  # in bending, each at its centroid
+    flow: Floats  # per segment, the greatest shear flow under a force of 1 N, in N/mm
 
 
 def reference_stress(r_eh: Floats) -> Floats:
@@ -37,7 +38,7 @@ def check_yielding(
 
     def bending(z: Floats, modulus: Floats, r_eh: Floats) -> Floats:
         stress = abs(properties.compression(moment, z, modulus))
-        return _BENDING_FACTOR * stress / reference_stress(r_eh)
+        return BENDING_FACTOR * stress / reference_stress(r_eh)
 
     z = section.points[section.nodes, 1].T
     # The flow is greatest at an end of a segment, or where that crosses the neutral axis.
@@ -47,6 +48,7 @@ def check_yielding(
     tau = 1e3 * abs(loads.shear or 0.0) * q / plating.t_net
     return Yielding(
         bending(z, plating.modulus, plating.yield_stress).max(axis=0),
-        _SHEAR_FACTOR * np.sqrt(3) * tau / reference_stress(plating.yield_stress),
+        SHEAR_FACTOR * np.sqrt(3) * tau / reference_stress(plating.yield_stress),
         bending(bars.centre[:, 1], bars.modulus, bars.yield_stress) * (bars.effective_area > 0),
+        q,
     )

@@ -1,18 +1,17 @@
 """What a script gets back from a table, and the one screen that sums it up."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator
 from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 
 from fepost.commands.table.checking import verdict_of_rows
-from fepost.commands.table.reading import PanelTable
 from fepost.commands.table.result_names import ALLOWABLE, distinct_headers
+from fepost.commands.table.run import TableRun
 from fepost.common.text_codes import tally
 from fepost.common.verdict import FAIL, NOT_ASSESSED, PASS, STATUSES
-from fepost.rules.interface import Notes, Rule
-from fepost.store.records import RuleResults
+from fepost.rules.interface import Notes
 from fepost.writers.screen_text import aligned, blocks, counted, paragraphs, verdict_line
 from readers.cells.spreadsheet import TEXT
 from readers.cells.texts import as_text
@@ -26,15 +25,10 @@ _LONGEST_NAME = 30
 class TableResult:
     """Made by `check_table`. `print` it for a summary."""
 
-    def __init__(
-        self,
-        table: PanelTable,
-        rules: Sequence[Rule],
-        by_rule: Mapping[str, RuleResults],
-        results: Table,
-    ) -> None:
-        self._table, self._rules, self._by_rule, self._results = table, rules, by_rule, results
-        self._verdict = verdict_of_rows(by_rule)
+    def __init__(self, run: TableRun, results: Table) -> None:
+        self._run, self._results = run, results
+        self._table, self._rules, self._by_rule = run.table, run.rules, run.by_rule
+        self._verdict = verdict_of_rows(run.by_rule)
 
     @cached_property
     def panels(self) -> Table:
@@ -101,6 +95,10 @@ class TableResult:
             "other requirements": np.count_nonzero(self._results["violation"]),
         }
         return [f"{cause} in {counted(int(n), 'rows')}" for cause, n in causes.items() if n]
+
+
+def table_run_of(result: TableResult) -> TableRun:
+    return result._run
 
 
 def _rows(count: int, first: int) -> str:

@@ -48,7 +48,8 @@ def open_table(
     cells = Cells(
         source="table",
         headers=[name for name, _ in named],
-        columns=[np.broadcast_to(cells, count) for _, cells in named],
+        # Copies, so that a later report shows what was checked.
+        columns=[np.broadcast_to(cells.copy(), count) for _, cells in named],
         lines=np.arange(count),
     )
     return replace(make_sheet(cells, known, ALIASES), line_word="position")
