@@ -32,8 +32,8 @@ STATUS = {
     "fail": StatusColours(FAILING[-1], FAILING[1], "#ffd9a8"),
     "not assessed": StatusColours("#626262", NOT_ASSESSED, "#dcdcdc"),
 }
-PALETTE = (*PASSING, *FAILING, NOT_ASSESSED, NO_PANEL)
-NOT_ASSESSED_BAND, NO_PANEL_BAND = len(PALETTE) - 2, len(PALETTE) - 1
+PALETTE = (*PASSING, *FAILING, NOT_ASSESSED, NO_PANEL, FAILS_OTHERWISE)
+NOT_ASSESSED_BAND, NO_PANEL_BAND, OTHERWISE_BAND = range(len(PALETTE))[-3:]
 
 
 def bands(eta: Floats, allowable: Floats | float, status: Words | None = None) -> Ints:

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from fepost.common.verdict import FAIL, STATUSES
 from readers.common.arrays import Array
 
 
@@ -21,6 +22,7 @@ class WorksheetColumn:
     digits: int = 7  # significant ones that a workbook keeps
     choices: tuple[str, ...] = ()  # offered in a drop-down list
     allowable: float | None = None  # of a utilisation without a status: NaN is then not assessed
+    partial: bool = False  # the status of one check among several, which is no verdict on the row
 
     @property
     def numeric(self) -> bool:
@@ -33,8 +35,11 @@ class WorksheetColumn:
         return kind == "U" or (kind == "O" and set(map(type, self.values)) <= {str, np.str_})
 
     @property
-    def holds_status(self) -> bool:
-        return "status" in self.name.split("_")
+    def badges(self) -> tuple[str, ...]:
+        """The words of a status that are shown in their colours."""
+        if "status" not in self.name.split("_"):
+            return ()
+        return (STATUSES[FAIL],) if self.partial else STATUSES
 
     def texts(self) -> list[str]:
         """The values as the page prints them."""
@@ -66,6 +71,9 @@ class Worksheet:
         """Those of the named columns that it has, in the order given."""
         known = {column.name: column for column in self.columns}
         return replace(self, columns=tuple(known[name] for name in names if name in known))
+
+    def without(self, *names: str) -> "Worksheet":
+        return self.only(column.name for column in self.columns if column.name not in names)
 
 
 def number(value: float, decimals: int | None = None) -> str:

@@ -99,7 +99,7 @@ def _shadings(column: WorksheetColumn) -> list[tuple[str, Any, str]]:
     if column.allowable:
         texts = [("==", '"not assessed"', "not assessed"), ("==", '"inf"', "fail")]
         return [*texts, (">", column.allowable, "fail")]
-    return [("==", f'"{status}"', status) for status in colours.STATUS if column.holds_status]
+    return [("==", f'"{status}"', status) for status in column.badges]
 
 
 def _style(column: WorksheetColumn, rows: int) -> dict[str, Any]:

@@ -8,6 +8,7 @@ import numpy as np
 from fepost.commands.report.tables import STRESS
 from fepost.common.verdict import FAIL, NOT_ASSESSED, PASS, STATUSES
 from fepost.loading.findings import NOT_VERIFIED, STATES, VERIFIED, VIOLATED
+from fepost.output.clauses import Clause
 from fepost.store import Run
 from fepost.store.records import PanelResults
 from fepost.writers.json_file import Json
@@ -15,21 +16,29 @@ from fepost.writers.screen_text import counted
 from fepost.writers.workbook import number
 from readers.common.arrays import Floats
 
+_RULE_OF_S21 = "s35"
+_YIELD_AND_DEFLECTION = ("3.1.1", "3.1.2")
+
 
 class Check(NamedTuple):
     title: str
     status: str
     finding: str
     cause: str = ""  # its name among the causes of a failure, beside buckling
+    in_clauses: bool = False  # a clause of UR S21 says the same
 
 
-def run_checks(run: Run) -> list[Check]:
+def run_checks(run: Run, clauses: list[Clause]) -> list[Check]:
     summary = run.summary
+    of_clauses = [
+        Check(f"{title} (UR S21 [{at}])", status, finding, title.lower(), in_clauses=True)
+        for at, title, status, finding in clauses
+        if at in _YIELD_AND_DEFLECTION
+    ]
     return [
         *(_buckling(run, rule) for rule in run.modes),
         *_requirements(run),
-        _yielding(summary["s21"]),
-        _deflection(summary["s21"]),
+        *(of_clauses or [_below_yield(summary["s21"]["yield"])]),
         *_equilibrium(summary.get("loads", [])),
         _completeness(summary),
     ]
@@ -41,15 +50,16 @@ def causes(run: Run, checks: list[Check]) -> str:
     verdict = summary["verdict"]
     if verdict == STATUSES[PASS]:
         aside = " UR S21's limits of stress and deflection are not in this verdict."
-        aside *= not summary["s21"]["counted"]
-        return f"No panel exceeds its limit in any load case that was checked.{aside}"
+        return f"Nothing that was checked exceeds its limit.{aside * (not run.counts_yield)}"
     if verdict == STATUSES[NOT_ASSESSED]:
         return "Nothing fails, but not everything could be checked. This is not a pass."
     failed = [check.cause for check in checks if check.cause and check.status == STATUSES[FAIL]]
     if count := summary["counts"]["fail"]:
         failed.insert(0, f"buckling of {counted(count, 'panels')}")
+    entries = summary["s21"].get("requirements") or []
+    failed += [entry["requirement"] for entry in entries if entry["fail"]]
     gaps = " In addition, not everything could be checked." * bool(summary["not_assessed"])
-    return f"Fails in {'; '.join(failed)}.{gaps}"
+    return f"Fails in {'; '.join(dict.fromkeys(failed))}.{gaps}"
 
 
 def _buckling(run: Run, rule: str) -> Check:
@@ -67,19 +77,19 @@ def _buckling(run: Run, rule: str) -> Check:
             f"{found.allowable[row]:g}, {run.modes[rule][found.mode[row]]}, load case "
             f"{run.cases[found.case[row]].id}."
         )
-    return Check(f"Buckling ({rule})", STATUSES[status], text)
+    return Check(f"Buckling ({rule})", STATUSES[status], text, in_clauses=rule == _RULE_OF_S21)
 
 
 def _requirements(run: Run) -> Iterator[Check]:
-    name = "Slenderness and other requirements"
+    name, alone = "Slenderness and other requirements", list(run.modes) == [_RULE_OF_S21]
     ratios = np.concatenate([slenderness(found) for found in run.governing.values()])
     if violations := run.summary["violations"]:
         texts = (f"{counted(group['count'], 'panels')}: {group['reason']}." for group in violations)
-        yield Check(name, STATUSES[FAIL], " ".join(texts), name.lower())
+        yield Check(name, STATUSES[FAIL], " ".join(texts), name.lower(), alone)
     elif not np.isnan(ratios).all():
         largest = number(np.nanmax(ratios), 3)
         text = f"Stiffeners that were checked: required over actual size is at most {largest}."
-        yield Check(name, STATUSES[PASS], text)
+        yield Check(name, STATUSES[PASS], text, in_clauses=alone)
 
 
 def slenderness(found: PanelResults) -> Floats:
@@ -87,41 +97,17 @@ def slenderness(found: PanelResults) -> Floats:
     return found.own.get("slenderness", np.full(len(found.eta), np.nan))
 
 
-def _yielding(s21: Json) -> Check:
-    found, texts = s21["yield"], []
-    if s21["counted"]:
-        texts.append(
-            f"Elements: {found['pass']} pass, {found['fail']} fail, "
-            f"{found['not_assessed']} not assessed."
-        )
+def _below_yield(found: Json) -> Check:
+    """Without a job file's load types, the only limit is the yield stress itself."""
+    text = "No element has a stress and a yield stress."
     if worst := found["worst"]:
-        against = f" against {worst['allowable']:g}" * s21["counted"]
-        texts.append(
+        text = (
             f"Worst: element {worst['element']}, {number(float(worst['stress']), 1)} {STRESS}, "
-            f"{number(float(worst['utilisation']), 3)} of yield{against}, load case "
-            f"{worst['load_case']}."
+            f"{number(float(worst['utilisation']), 3)} of yield, load case {worst['load_case']}. "
+            f"Above the yield stress: {counted(found['fail'], 'elements')}. No lower limit "
+            "counts, since no job file names the load types."
         )
-    if not s21["counted"] and found["fail"]:
-        texts.append(f"Above the yield stress: {counted(found['fail'], 'elements')}.")
-    elif not s21["counted"]:
-        texts.append("UR S21's limit is not in the verdict: no job file names the load types.")
-    return Check("Yield (UR S21 [3.1.1])", found["status"], " ".join(texts), "yield")
-
-
-def _deflection(s21: Json) -> Check:
-    name, found = "Girder deflection (UR S21 [3.1.2])", s21["deflection"]
-    if not found:
-        return Check(name, "not counted", "Not checked, since no load case is of the type weather.")
-    texts = []
-    if found.get("deflection") is not None:
-        place = f"at node {found['node']}, load case {found['load_case']}"
-        texts.append(f"{number(float(found['deflection']), 1)} mm {place}.")
-    if found.get("limit"):
-        span = f"a span of {found['span']:.0f} mm ({found['span_source']})"
-        texts.append(f"The limit is {found['limit']:.1f} mm, for {span}.")
-    if found["reason"]:
-        texts.append(f"In doubt: {found['reason']}.")
-    return Check(name, found["status"], " ".join(texts), "girder deflection")
+    return Check("Yield", found["status"], text, "yield")
 
 
 def _equilibrium(loads: list[Json]) -> Iterator[Check]:

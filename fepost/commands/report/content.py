@@ -6,13 +6,14 @@ from pathlib import PureWindowsPath
 import numpy as np
 
 from fepost import __version__
-from fepost.assessment.panel_results import across_rules
-from fepost.commands.report import elements
-from fepost.commands.report.checks import causes, run_checks
-from fepost.commands.report.tables import STRESS, records, table
-from fepost.common.text_codes import tally
+from fepost.commands.report import elements, load_cases, scantlings
+from fepost.commands.report.checks import Check, causes, run_checks
+from fepost.commands.report.requirements import RequirementTables, requirement_tables
+from fepost.commands.report.tables import STRESS, records, relabelled, table, with_partial_statuses
+from fepost.common.text_codes import factorise, tally
 from fepost.common.verdict import FAIL, NOT_ASSESSED, STATUSES
 from fepost.output import columns
+from fepost.output.clauses import Clause, clause_rows, scope
 from fepost.rules import load_rule
 from fepost.store import Run
 from fepost.writers.json_file import Json
@@ -21,7 +22,7 @@ from fepost.writers.workbook import Worksheet, number
 from readers.common.arrays import Ints, Table
 
 _YIELD_STRESSES_LISTED = 12
-_OF_LOADS = ("fx", "fy", "fz", "equilibrium")
+_IN_FRONT = ("panel", "element", "overall_status", "fails_in")
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,19 +30,27 @@ class Content:
     title: str
     verdict: str
     causes: str
-    checks: Worksheet
+    scope: str
+    title_block: dict[str, str]
+    clauses: list[Clause]  # of UR S21; none unless a job file brings that rule in
+    checks: list[Check]
+    requirements: RequirementTables | None
+    plates: Worksheet
+    profiles: Worksheet
     basis: Worksheet
     inputs: Worksheet
     load_cases: Worksheet
+    load_sums: Worksheet
     rules: Worksheet
     assumptions: Worksheet
     panels: Worksheet  # panels.csv, and `usage`
-    order: Ints  # rows of `panels`: the failing, the unassessed, the passing; the worst first
+    order: Ints  # rows of `panels`: by their overall status, the worst first
     violations: Worksheet
     yielding: Worksheet
     mesh: Worksheet
     gaps: Worksheet
     outside: Worksheet
+    failing_outside: Worksheet
     left_out: Worksheet
     overruled: Worksheet
     remarks: Worksheet
@@ -50,16 +59,21 @@ class Content:
 
     @property
     def assessed(self) -> Ints:
-        """`order` without the panels that were not assessed."""
-        return self.order[self.panels["status"][self.order] != STATUSES[NOT_ASSESSED]]
+        """The panels that were assessed in buckling, the worst in that first."""
+        status, used = self.panels["status"], np.fmax(self.panels["usage"], -1.0)
+        order = np.lexsort((-used, status != STATUSES[FAIL]))
+        return order[status[order] != STATUSES[NOT_ASSESSED]]
 
 
 def content_of(run: Run, title: str | None = None) -> Content:
-    summary, panels, checks = run.summary, columns.panel_table(run), run_checks(run)
+    summary, panels = run.summary, columns.panel_table(run)
+    clauses = clause_rows(run) if run.counts_yield else []
+    checks = run_checks(run, clauses)
     # A Windows path understands both kinds of slash, whichever system made the run.
     title = title or PureWindowsPath(summary["inputs"][0]["path"]).name
-    panels = _with_usage(panels)
-    rank = across_rules(run.governing).status
+    panels = _with_usage({name: panels[name] for name in (*_IN_FRONT, *panels)})
+    rank, _ = factorise(panels["overall_status"], {word: at for at, word in enumerate(STATUSES)})
+    listed = with_partial_statuses(table("Panels", panels, rules=run.modes))
     inputs = ((file["path"], file["bytes"], file["sha256"]) for file in summary["inputs"])
     remarks = ((text, count, row + 1) for text, count, row in tally(panels["remark"]))
     assumptions = ((rule, text) for rule in run.modes for text in load_rule(rule).assumptions)
@@ -67,19 +81,27 @@ def content_of(run: Run, title: str | None = None) -> Content:
         title=title,
         verdict=summary["verdict"],
         causes=causes(run, checks),
-        checks=records("Checks", ("check", "status", "finding"), checks),
+        scope=scope(run),
+        title_block=summary.get("title_block", {}),
+        clauses=clauses,
+        checks=checks,
+        requirements=requirement_tables(run),
+        plates=scantlings.plate_table(run),
+        profiles=scantlings.profile_table(run),
         basis=_basis(summary),
         inputs=records("Inputs", ("file", "size", "sha256"), inputs),
-        load_cases=_load_cases(run),
+        load_cases=load_cases.case_table(run),
+        load_sums=load_cases.sum_table(run),
         rules=_rules(run),
         assumptions=records("Assumptions", ("rule", "assumption"), assumptions),
-        panels=table("Panels", panels, rules=run.modes),
+        panels=relabelled(listed, status="buckling"),
         order=np.lexsort((-np.fmax(panels["usage"], -1.0), -rank)),
         violations=_violations(panels),
         yielding=elements.yield_table(run),
         mesh=_groups("Coarse mesh", summary["s21"]["mesh"]),
         gaps=_groups("Not assessed", summary["not_assessed"]),
         outside=elements.outside_panels(run),
+        failing_outside=elements.failing_outside(run),
         left_out=elements.left_out(run),
         overruled=table("Job file", {"setting": summary["overruled"]}),
         remarks=records("Idealisations", ("remark", "panels", "first_panel"), remarks),
@@ -138,33 +160,6 @@ def _basis(summary: Json) -> Worksheet:
         "Reported": f"by fepost {__version__}",
     }
     return records("Basis", ("item", "value"), rows.items())
-
-
-def _load_cases(run: Run) -> Worksheet:
-    """A row per load case and rule."""
-    typed, several = run.has_load_types, len(run.modes) > 1
-    loads = {row["load_case"]: row for row in run.summary.get("loads", [])}
-    names = {
-        **{"load_case": True, "label": True, "load_type": typed, "allowable_yield": typed},
-        **dict.fromkeys(_OF_LOADS, "loads" in run.summary),
-        **{"rule": several, "allowable": True, "eta": True, "failing_panels": True},
-    }
-    rows = (
-        (
-            *(case.id, case.label, case.load_type or "", case.yield_allowable),
-            *(loads.get(case.id, {}).get(name) for name in _OF_LOADS),
-            *(rule, case.allowables[rule], *_in_case(run, rule, at)),
-        )
-        for at, case in enumerate(run.cases)
-        for rule in run.modes
-    )
-    note = "η is the largest of the panels that were assessed in that load case."
-    return records("Load cases", names, rows, note).only(filter(names.get, names))
-
-
-def _in_case(run: Run, rule: str, case: int) -> tuple[float, int]:
-    eta, status = (run.column(f"by_case/{rule}", name, case) for name in ("eta", "status"))
-    return np.fmax.reduce(eta[status != NOT_ASSESSED], initial=np.nan), (status == FAIL).sum()
 
 
 def _rules(run: Run) -> Worksheet:

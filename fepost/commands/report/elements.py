@@ -5,10 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from fepost.commands.report.tables import records, table
+from fepost.commands.report.tables import records, relabelled, table, with_partial_statuses
 from fepost.common.text_codes import tally
 from fepost.common.verdict import FAIL, status_words
 from fepost.output.columns import case_ids, panel_numbers
+from fepost.output.standing import element_standing
 from fepost.store import Run
 from fepost.writers.workbook import Worksheet
 from readers.common.arrays import Ints, stacked, take
@@ -20,7 +21,7 @@ _LEFT_OUT = ("unassessed", "excluded", "ignored")
 
 def yield_table(run: Run) -> Worksheet:
     """Every element that fails, or else the most stressed few."""
-    found, counted = run.s21.elements, run.has_load_types
+    found, counted = run.s21.elements, run.counts_yield
     allowable = run.yield_allowables[found.case]
     used = found.utilisation / (allowable if counted else 1.0)
     rows = np.flatnonzero((used >= 0) & ((found.status >= 0) | (not counted)))
@@ -41,7 +42,7 @@ def yield_table(run: Run) -> Worksheet:
     note = (
         "Von Mises membrane stress of shells, axial stress of beams; each at its worst load case."
     )
-    return table("Yield", columns, note)
+    return relabelled(with_partial_statuses(table("Yield", columns, note)), status="yield")
 
 
 def outside_panels(run: Run) -> Worksheet:
@@ -59,6 +60,21 @@ def _groups(run: Run, kind: str) -> Iterator[tuple[Any, ...]]:
             np.where(part.reason[rows] == "", " ", part.reason[rows])
         ):
             yield count, kind, role, reason.strip(), ids[rows[first]]
+
+
+def failing_outside(run: Run) -> Worksheet:
+    """The elements in no panel that fail, by role and cause."""
+    found, parts, ids = element_standing(run), run.structure.elements, run.model.element_ids
+    failing = np.flatnonzero((found.status == FAIL) & (parts.panel < 0))
+    groups = (
+        (count, role, causes, ids[rows[first]])
+        for role, _, _ in tally(parts.role[failing])
+        for rows in [failing[parts.role[failing] == role]]
+        for causes, count, first in tally(found.causes[rows])
+    )
+    return records(
+        "Failing outside the panels", ("count", "role", "fails_in", "first_element"), groups
+    )
 
 
 def left_out(run: Run) -> Worksheet:

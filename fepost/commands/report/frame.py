@@ -2,6 +2,7 @@
 
 import base64
 import hashlib
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from importlib.resources import files
@@ -20,6 +21,10 @@ DISCLAIMER = (
     "holds for the stated model, loads and assumptions, which remain the designer's responsibility."
 )
 TITLE_FIELDS = ("project", "item", "revision", "author", "checker")
+_MARKUP_OR_LONG_WORD = re.compile(
+    r"<(script|style|svg|title|select)\b.*?</\1>|<[^>]*>|(?<![^>\s])(?P<word>[^<\s]{25,})",
+    re.DOTALL,
+)
 
 
 @dataclass(frozen=True)
@@ -49,7 +54,7 @@ def write_page(
     environment.filters |= {"show": show, "number": number, "counted": counted}
     environment.globals |= {"colours": colours, "plot": charts}
     script = "\n".join(map(page_file, ("print.js", *scripts)))
-    page = environment.get_template(template).generate(
+    page = environment.get_template(template).render(
         front=front,
         title_fields=TITLE_FIELDS,
         disclaimer=DISCLAIMER,
@@ -58,8 +63,13 @@ def write_page(
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
         **values,
     )
-    with path.open("w", encoding="utf-8", errors="replace", newline="\n") as file:
-        file.writelines(page)
+    page = _MARKUP_OR_LONG_WORD.sub(_breakable, page)
+    path.write_text(page, encoding="utf-8", errors="replace", newline="\n")
+
+
+def _breakable(found: re.Match[str]) -> str:
+    """Paths, hashes and other very long words may wrap, so that no other word has to."""
+    return f'<span class="long">{found[0]}</span>' if found["word"] else found[0]
 
 
 def page_file(name: str) -> str:

@@ -28,6 +28,7 @@ Choice = tuple[int, str, str]  # row of Panels, rule, why
 class Governing:
     row: int
     rule: str
+    status: str  # the panel's, in all checks, load cases and rules
     reasons: list[str]  # why this panel has a sheet
     sheet: CalculationSheet
     charts: list[Chart]
@@ -55,7 +56,8 @@ def governing_sheets(run: Run, content: Content, asked: Sequence[int] = ()) -> l
             chosen.setdefault(key, []).append(why)
     for panel in dict.fromkeys(map(int, asked)):
         chosen.setdefault((panel - 1, str(rules[panel - 1])), []).append("asked for")
-    return [_governing(run, row, rule, reasons) for (row, rule), reasons in chosen.items()]
+    overall = content.panels["overall_status"]
+    return [_governing(run, *key, str(overall[key[0]]), why) for key, why in chosen.items()]
 
 
 def _choices(run: Run, content: Content) -> Iterator[Choice]:
@@ -76,6 +78,9 @@ def _choices(run: Run, content: Content) -> Iterator[Choice]:
         ratio = np.nan_to_num(slenderness(found))
         if len(rows := np.flatnonzero(found.violation != "")):
             yield int(rows[ratio[rows].argmax()]), rule, "a requirement is not met"
+    otherwise = order[((panels["status"] != "fail") & (panels["violation"] == ""))[order]]
+    for causes, count, at in tally(panels["fails_in"][otherwise])[:_REASONS_SHOWN]:
+        yield int(otherwise[at]), "", f"one of {count} failing in {causes}"
     unassessed = order[panels["status"][order] == "not assessed"]
     for _, count, at in tally(panels["reason"][unassessed])[:_REASONS_SHOWN]:
         yield int(unassessed[at]), "", f"one of {count} not assessed for this reason"
@@ -90,7 +95,7 @@ def _first_of_each(kind: np.ndarray, order: Ints, why: str) -> Iterator[Choice]:
         yield from ((int(row), "", why.format(kind[row])) for row in order[first])
 
 
-def _governing(run: Run, row: int, rule: str, reasons: list[str]) -> Governing:
+def _governing(run: Run, row: int, rule: str, status: str, reasons: list[str]) -> Governing:
     panel = replay(run, row, rule=rule)
     charts = []
     plate = next((plate for plate in panel.plates if plate.governs), None)
@@ -101,4 +106,4 @@ def _governing(run: Run, row: int, rule: str, reasons: list[str]) -> Governing:
     sheet = panel_sheet(run, row, rule=rule)
     strip = str(plate.rectangle.name[0]) if plate else ""
     named = [replace(one, title=one.title + f", {strip}" * bool(strip)) for one in charts if one]
-    return Governing(row, rule, reasons, sheet, named)
+    return Governing(row, rule, status, reasons, sheet, named)

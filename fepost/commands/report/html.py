@@ -1,4 +1,4 @@
-"""report.html: the template filled in, with its style, scripts and data inside it."""
+"""report.html of a checked model: what its template is given."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -6,58 +6,105 @@ from pathlib import Path
 
 import numpy as np
 
-from fepost.commands.report import pictures
+from fepost.commands.report.case_figures import case_figures
 from fepost.commands.report.content import Content
+from fepost.commands.report.figures import Sides
 from fepost.commands.report.frame import Front, write_page
 from fepost.commands.report.governing import governing_sheets
+from fepost.commands.report.load_cases import ranked_cases
+from fepost.commands.report.model_figures import support_figure, thickness_figures
 from fepost.commands.report.payload import payload
-from fepost.commands.report.scene import scene_of
+from fepost.commands.report.pictures import pictures
+from fepost.commands.report.scene import Scene, element_faces, scene_of
 from fepost.common.text_codes import tally
+from fepost.common.verdict import NOT_ASSESSED, STATUSES
 from fepost.rules import rule_suffix
 from fepost.store import Run
 from fepost.writers.workbook import Worksheet
 
 MOST_PANELS_PRINTED = 400
+MOST_CASES_DRAWN = 6
+_LINE, _LINES_ON_PAGE_1 = 60, 50  # characters, and lines of the table
 _WORST_SHOWN = 8
 _FINDINGS_OF_A_KIND = 5
 _SCRIPTS = ("data.js", "raster.js", "viewer.js", "table.js", "main.js")
 _IDENTITY = ("panel", "element", "role")
-_RESULT = ("eta", "allowable", "usage", "status", "mode")
+_INPUTS = ("model", "a", "b", "t", "load_case", "sigma_x", "sigma_y", "tau", "pressure")
+_OVERALL = ("overall_status", "fails_in")
 
 
 def write_html(path: Path, run: Run, content: Content, asked: Sequence[int] = ()) -> None:
-    scene = scene_of(run, content.panels)
+    panels, order, sums = content.panels, content.order, content.load_sums
+    scene = scene_of(run, panels)
     sheets = governing_sheets(run, content, asked)
     description, packed = payload(run, content, scene)
     by_rule = [f"{name}_{rule_suffix(rule)}" for rule in run.modes for name in ("eta", "status")]
-    inputs = ("model", "a", "b", "t", "load_case", "sigma_x", "sigma_y", "tau", "pressure")
-    remarks = [name for name in ("reason", "violation") if content.panels[name].astype(bool).any()]
-    description["usual"] = [*_IDENTITY, *_RESULT, "rule", *inputs, *by_rule, *remarks]
-    ranked = content.panels.rows(content.order[:MOST_PANELS_PRINTED])
-    worst = content.panels.rows(content.assessed[:_WORST_SHOWN])
-    checked = run.summary["created"][:16].replace("T", " ")
-    rules = "; ".join(content.rules["title"])
-    origin = f"Checked {checked} UTC by fepost {run.summary['version']}, to {rules}."
-    block = run.summary.get("title_block", {})
+    remarks = [name for name in ("reason", "violation") if panels[name].astype(bool).any()]
+    buckling = ("eta", "allowable", "usage", "status", "mode", "rule")
+    description["usual"] = [*_IDENTITY, *_OVERALL, *buckling, *_INPUTS, *by_rule, *remarks]
+    overall = _OVERALL if panels["fails_in"].astype(bool).any() else _OVERALL[:1]
+    result = ("rule", "eta", "allowable", "mode", *overall)
+    unknown = STATUSES[NOT_ASSESSED]
+    judged = order[((panels["overall_status"] != unknown) | (panels["status"] != unknown))[order]]
     write_page(
         path,
         "report.html",
-        Front("Buckling report", content.title, origin, content.verdict, content.causes, block),
+        _front(run, content),
         _SCRIPTS,
         content=content,
         summary=run.summary,
-        worst=worst.only([*_IDENTITY, "x", "y", "z", "t", "load_case", "rule", *_RESULT]),
-        printed=ranked.only([*_IDENTITY, *inputs, "rule", "eta", "allowable", "status", "mode"]),
+        standing={word: int((panels["overall_status"] == word).sum()) for word in STATUSES},
+        doubted_sums=sums.rows(sums["reason"] != "").only(["load_case", "equilibrium", "reason"]),
+        worst=panels.rows(judged[:_WORST_SHOWN]).only([*_IDENTITY, *"xyzt", "load_case", *result]),
+        printed=panels.rows(order[:MOST_PANELS_PRINTED]).only([*_IDENTITY, *_INPUTS, *result]),
         some_findings=_some_of_each_kind(content.findings),
-        side_by_side=worst.only([*_IDENTITY, *by_rule]),
-        hatched=scene.hatched.any(),
-        pictures=pictures.pictures(
-            run, scene, content.panels, [*dict.fromkeys(s.row for s in sheets)]
-        ),
+        side_by_side=panels.rows(content.assessed[:_WORST_SHOWN]).only([*_IDENTITY, *by_rule]),
+        front_scale=_front_scale(content),
+        pictures=pictures(run, scene, panels, [*dict.fromkeys(sheet.row for sheet in sheets)]),
+        **_figures(run, scene),
         sheets=sheets,
         description=description,
         packed=packed,
     )
+
+
+def _front(run: Run, content: Content) -> Front:
+    summary, of_cover = run.summary, run.requirements is not None
+    checked = summary["created"][:16].replace("T", " ")
+    rules = "; ".join([*["IACS UR S21 (Rev.6)"] * of_cover, *content.rules["title"]])
+    return Front(
+        "Hatch cover report" if of_cover else "Buckling report",
+        content.title,
+        f"Checked {checked} UTC by fepost {summary['version']}, to {rules}.",
+        content.verdict,
+        content.causes,
+        content.title_block,
+    )
+
+
+def _front_scale(content: Content) -> float:
+    """The share of its size at which the table of page 1 is printed, so that it fits there."""
+    findings = [clause.finding for clause in content.clauses]
+    findings += [check.finding for check in content.checks if not check.in_clauses]
+    texts = (content.title, content.causes, *content.title_block.values())
+    lines = sum(2.0 * (len(text) // _LINE) for text in texts)
+    lines += sum(1.3 + len(finding) // _LINE for finding in findings)
+    return min(round((_LINES_ON_PAGE_1 / lines) ** 0.5, 2), 1.0)
+
+
+def _figures(run: Run, scene: Scene) -> dict[str, object]:
+    ranked = ranked_cases(run)
+    drawn = sorted(ranked[:MOST_CASES_DRAWN])
+    # Supports and forces may lie off the mesh, on the reference node of a rigid element.
+    beside = [run.model.points[run.supports.node if run.supports else []]]
+    beside += [forces.place for case in drawn if (forces := run.point_loads(case.row))]
+    sides = Sides(element_faces(run, scene.axes, np.concatenate(beside)))
+    return {
+        "thicknesses": thickness_figures(run, sides),
+        "supports": support_figure(run, sides),
+        "cases": [case_figures(run, sides, case) for case in drawn],
+        "governing_left_out": sum(bool(case.governs) for case in ranked[MOST_CASES_DRAWN:]),
+    }
 
 
 def _some_of_each_kind(findings: Worksheet) -> Worksheet:

@@ -7,17 +7,19 @@ from collections.abc import Iterator
 import numpy as np
 
 from fepost.assessment.panel_results import across_rules
+from fepost.commands.report.canvas import outline_colours
 from fepost.commands.report.content import Content
-from fepost.commands.report.pictures import outline_colours
-from fepost.commands.report.scene import Scene, bands_of
+from fepost.commands.report.scene import Scene, bands_of, failures_alone
 from fepost.commands.report.tables import table
 from fepost.common.text_codes import factorise
+from fepost.common.verdict import NOT_ASSESSED, PASS, status_words
+from fepost.output.standing import element_standing, panel_standing
 from fepost.store import Run
 from fepost.store.records import PanelResults
 from fepost.writers import colours
 from fepost.writers.json_file import Json
 from fepost.writers.workbook import WorksheetColumn
-from readers.common.arrays import Array, take
+from readers.common.arrays import Array, Words, take
 
 MOST_CASE_RESULTS = 5_000_000  # panels x load cases, beyond which only governing results are kept
 _GRID = 1 << 17  # steps across the model, to which its points are rounded
@@ -49,7 +51,7 @@ class Packer:
         if not column.numeric:
             codes, texts = factorise(column.values.astype(object))
             texts = [str(text) for text in texts]
-            return entry | {"texts": texts, "status": column.holds_status, "data": self.add(codes)}
+            return entry | {"texts": texts, "badges": column.badges, "data": self.add(codes)}
         if column.values.dtype.kind != "f":
             return entry | {"scale": 1, "data": self.add(column.values, steps=True)}
         decimals = _GENERAL_DECIMALS if column.decimals is None else column.decimals
@@ -66,7 +68,7 @@ def payload(run: Run, content: Content, scene: Scene) -> tuple[Json, str]:
     step = np.ptp(scene.points, axis=0).max() / _GRID or 1.0
     middle = (scene.points.min(axis=0) + scene.points.max(axis=0)) / 2
     points = np.round((scene.points - middle) / step).astype(int)
-    arrays = ("panel", "group", "band", "hatched")
+    arrays = ("panel", "group", "band")
     description = {
         "columns": [packer.column(column) for column in content.panels.columns],
         "order": packer.add(content.order),
@@ -81,12 +83,13 @@ def payload(run: Run, content: Content, scene: Scene) -> tuple[Json, str]:
             "ids": packer.add(run.model.shells.ids, steps=True),
             "panel": packer.add(run.structure.shells.panel, steps=True),
         },
-        "colourings": list(_colourings(run, packer)),
+        "colourings": list(_colourings(run, content, packer)),
         "colours": {
             "palette": colours.rgb().tolist(),
-            "outlines": outline_colours().tolist(),
+            "outlines": outline_colours(colours.rgb()).tolist(),
             "firstFailing": len(colours.PASSING),
             "notAssessed": colours.NOT_ASSESSED_BAND,
+            "otherwise": colours.OTHERWISE_BAND,
         },
     }
     return description, packer.packed()
@@ -97,17 +100,22 @@ def _other_faces(run: Run, scene: Scene) -> tuple[WorksheetColumn, ...]:
     rows = scene.element[scene.panel < 0]
     parts = take(run.structure.elements, rows)
     found = {"element": run.model.element_ids[rows], "role": parts.role, "reason": parts.reason}
-    return table("", found).columns
+    standing = take(element_standing(run), rows)
+    # A stiffener's buckling is its panels', so it is not said to pass.
+    status = np.where(standing.status > PASS, status_words(standing.status), "")
+    return table("", {"overall_status": status, "fails_in": standing.causes, **found}).columns
 
 
-def _colourings(run: Run, packer: Packer) -> Iterator[Json]:
-    def colouring(name: str, found: PanelResults) -> Json:
-        eta = table("", {"eta": found.eta}).columns[0]
-        return {"name": name, "band": packer.add(bands_of(found)), "eta": packer.column(eta)}
+def _colourings(run: Run, content: Content, packer: Packer) -> Iterator[Json]:
+    def colouring(name: str, found: PanelResults, overall: Words) -> Json:
+        eta = np.where(found.status == NOT_ASSESSED, np.nan, found.eta)
+        figures = packer.column(table("", {"eta": eta}).columns[0])
+        return {"name": name, "band": packer.add(bands_of(found, overall)), "eta": figures}
 
-    if len(run.modes) > 1:
-        yield from (colouring(f"Rule {rule}", found) for rule, found in run.governing.items())
+    for rule, found in run.governing.items() if len(run.modes) > 1 else ():
+        yield colouring(f"Rule {rule}", found, failures_alone(content.panels["overall_status"]))
     if len(run.cases) > 1 and len(run.cases) * run.summary["counts"]["panels"] <= MOST_CASE_RESULTS:
         for at, case in enumerate(run.cases):
             name = f"Load case {case.id}" + f": {case.label}" * bool(case.label)
-            yield colouring(name, across_rules({r: run.results(r, at) for r in run.modes}))
+            found = across_rules({rule: run.results(rule, at) for rule in run.modes})
+            yield colouring(name, found, status_words(panel_standing(run, at).status))

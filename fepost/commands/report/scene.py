@@ -5,15 +5,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from fepost.common.orientation import find_up, level_axes
-from fepost.common.verdict import FAIL, status_words
+from fepost.common.text_codes import factorise
+from fepost.common.verdict import FAIL, NOT_ASSESSED, STATUSES, status_words
+from fepost.output.standing import element_standing
 from fepost.store import Run
 from fepost.store.records import PanelResults
 from fepost.writers import colours
 from fepost.writers.workbook import Worksheet
-from readers.common.arrays import Bools, Floats, Ints, take
+from readers.common.arrays import Bools, Floats, Ints, Words
 from readers.common.groups import components
 from readers.connectivity import distinct_rows
 from readers.geometry import closed_corners, dot, unit
+from readers.model import Sections
 
 _EXACT = 1e-3  # share of its width by which a panel may differ from a flat rectangle
 _LEAST_HEIGHT = 40.0  # mm; of a beam whose section gives none
@@ -21,15 +24,19 @@ _LONGER = 1.3  # a model this much wider than long is turned to fill the page
 
 
 @dataclass(frozen=True, eq=False)
-class Scene:
+class Faces:
     points: Floats
     faces: Ints  # (n, 4) rows of `points`; a triangle repeats a corner
+    normal: Floats
+    group: Ints  # an outline is drawn between faces of different groups
+    axes: Floats  # (2, 3) the directions that run across the page and up
+
+
+@dataclass(frozen=True, eq=False)
+class Scene(Faces):
     panel: Ints  # row of Panels, or -1
     element: Ints  # the face's first element: a row among the shells, then the beams
-    group: Ints  # an outline is drawn between faces of different groups
     band: Ints  # in colours.PALETTE
-    hatched: Bools  # it fails in something other than buckling
-    axes: Floats  # (2, 3) the directions that run across the page and up
 
 
 def scene_of(run: Run, panels: Worksheet) -> Scene:
@@ -39,35 +46,69 @@ def scene_of(run: Run, panels: Worksheet) -> Scene:
     of_shell = structure.shells.panel
     kept = np.flatnonzero(~np.isin(of_shell, of_shell[first_shell]))
     used, faces = np.unique(nodes[kept], return_inverse=True)
-    fins, first_beam = _fins(run)
+    standing = element_standing(run)
+    marks = np.column_stack([standing.status, factorise(standing.causes)[0]])
+    fins, first_beam = _fins(run, marks[len(nodes) :])
     added = np.concatenate([rectangles, fins]).reshape(-1, 3)
     points = np.concatenate([model.points[used], added])
     faces = np.append(faces, len(used) + np.arange(len(added))).reshape(-1, 4)
 
     element = np.concatenate([kept, first_shell, len(nodes) + first_beam])
-    parts = take(structure.elements, element)
-    panel, unassessed = parts.panel, parts.role == "unassessed"
+    panel = structure.elements.panel[element]
     by_panel = colours.bands(panels["eta"], panels["allowable"], panels["status"])
-    band = np.append(by_panel, colours.NO_PANEL_BAND)[panel]
-    band[unassessed & (panel < 0)] = colours.NOT_ASSESSED_BAND
-    unmet = (panels["violation"] != "") | (panels["yield_status"] == "fail")
-    facing = np.abs(normals(points[faces])).argmax(axis=1)
-    other = np.where(element < len(nodes), facing + 3 * unassessed, 6 + np.arange(len(faces)))
-    group = np.where(panel >= 0, panel, len(panels) + other)
-    hatched = np.append(unmet, False)[panel] | (run.s21.elements.status[element] == FAIL)
-    return Scene(points, faces, panel, element, group, band, hatched, _axes(run, points))
+    by_panel = overall_bands(by_panel, panels["overall_status"])
+    alone = np.full(len(element), colours.NO_PANEL_BAND)
+    alone = overall_bands(alone, status_words(standing.status[element]))
+    band = np.where(panel < 0, alone, np.append(by_panel, 0)[panel])
+    normal = _normals(points, faces)
+    own = np.where(element < len(nodes), np.abs(normal).argmax(axis=1) + 3 * band, 99 + element)
+    group = np.where(panel >= 0, panel, len(panels) + own)
+    return Scene(points, faces, normal, group, _axes(run, points), panel, element, band)
 
 
-def bands_of(found: PanelResults) -> Ints:
-    return colours.bands(found.eta, found.allowable, status_words(found.status))
+def element_faces(run: Run, axes: Floats, beside: Floats) -> Faces:
+    """A face for each shell, then for each beam's web. A picture also has room for `beside`."""
+    model, panel = run.model, run.structure.elements.panel
+    fins, _ = _fins(run, np.arange(len(model.beams)))
+    used, faces = np.unique(closed_corners(model.shells.nodes), return_inverse=True)
+    points = np.concatenate([model.points[used], fins.reshape(-1, 3), beside])
+    faces = np.append(faces, len(used) + np.arange(4 * len(fins))).reshape(-1, 4)
+    normal = _normals(points, faces)
+    group = np.where(panel >= 0, 3 + panel, np.abs(normal).argmax(axis=1))
+    return Faces(points, faces, normal, group, axes)
 
 
-def normals(corners: Floats) -> Floats:
-    return unit(np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1]))
+def lies_flat(sections: Sections) -> Bools:
+    """A flat that is wider than high, such as a face plate, and is drawn by its width."""
+    return (sections.kind == "flat") & (sections.height < sections.web_thickness)
+
+
+def overall_bands(band: Ints, overall: Words) -> Ints:
+    """The bands of buckling, but for what stands worse in another check."""
+    buckles = (band >= len(colours.PASSING)) & (band < colours.NOT_ASSESSED_BAND)
+    worse = [buckles, overall == STATUSES[FAIL], overall == STATUSES[NOT_ASSESSED]]
+    return np.select(worse, [band, colours.OTHERWISE_BAND, colours.NOT_ASSESSED_BAND], band)
+
+
+def bands_of(found: PanelResults, overall: Words) -> Ints:
+    band = colours.bands(found.eta, found.allowable, status_words(found.status))
+    return overall_bands(band, overall)
+
+
+def failures_alone(overall: Words) -> Words:
+    """For one rule's colours, which another rule's gaps are not to turn grey."""
+    return np.where(overall == STATUSES[FAIL], overall, "")
+
+
+def _normals(points: Floats, faces: Ints) -> Floats:
+    one, other = (points[faces[:, at + 2]] - points[faces[:, at]] for at in (0, 1))
+    return unit(np.cross(one, other))
 
 
 def _axes(run: Run, points: Floats) -> Floats:
     checked = (run.summary["s21"]["deflection"] or {}).get("vertical")
+    if run.requirements is not None:
+        checked = run.summary["up"]
     upright = find_up(run.model, run.structure, checked)
     across, into = level_axes(run.structure, upright)
     longer = np.ptp(points @ into) > _LONGER * np.ptp(points @ across)
@@ -94,18 +135,21 @@ def _rectangles(run: Run, nodes: Ints) -> tuple[Floats, Ints]:
     return box @ axes[exact], shells[starts[exact]]
 
 
-def _fins(run: Run) -> tuple[Floats, Ints]:
-    """The web of each straight run of like beams, and the first beam of the run."""
+def _fins(run: Run, marks: Ints) -> tuple[Floats, Ints]:
+    """The web of each straight run of beams alike in `marks`, and the first beam of the run."""
     beams, points = run.model.beams, run.model.points
     ends = points[beams.nodes]
     along = unit(ends[:, 1] - ends[:, 0])
     along[along @ [1.0, 0.618, 0.271] < 0] *= -1  # the same way, whichever node comes first
     sideways = unit(np.cross(along, np.eye(3)[np.abs(along).argmin(axis=1)]))
     up = np.where(dot(beams.up, beams.up)[:, None] > 0.5, beams.up, sideways)
-    half = up * np.fmax(run.model.sections.height[beams.section], _LEAST_HEIGHT)[:, None] / 2
+    sections = run.model.sections
+    lying = lies_flat(sections)
+    height = np.where(lying, sections.web_thickness, sections.height)[beams.section]
+    up = np.where(lying[beams.section, None], np.cross(along, up), up)
+    half = up * np.fmax(height, _LEAST_HEIGHT)[:, None] / 2
     offset = np.nan_to_num(beams.offset)
-    marks = (run.structure.beams.role == "unassessed", run.s21.beams.status)
-    chain = _chains(beams.nodes, np.column_stack([along * 1e4, half, offset, *marks]).round())
+    chain = _chains(beams.nodes, np.column_stack([along * 1e4, half, offset, marks]).round())
 
     _, first = np.unique(chain, return_index=True)
     reach = dot(ends - ends[first[chain], :1], along[first[chain], None])

@@ -1,6 +1,7 @@
 """Tables with their headings and units, which the page and the workbook both show."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -29,6 +30,26 @@ _HEADINGS: dict[str, tuple[str, str, int | None]] = {
     "slenderness": ("slenderness", "", 3),
     "eta_reduced_flange": ("η, flange cut", "", 3),
     "yield_utilisation": ("η yield", "", 3),
+    **{f"m{axis}": (f"M{axis}", "kNm", 1) for axis in "xyz"},
+    "imbalance": ("imbalance", "%", 2),
+    "overall_status": ("overall", "", None),
+    **{
+        name: (name, "mm", None)
+        for name in ("net", "addition", "gross", "renewal", "height", "width")
+    },
+    **{
+        name: (name.replace("_", " "), "mm", 2)
+        for name in ("required_net", "offered_net", "required_gross", "offered_gross")
+    },
+    "actual_gross": ("actual gross", "mm", 2),
+    **{
+        f"{part}_{name}": (f"{part} {name}", "mm", None)
+        for part in ("web", "flange")
+        for name in ("net", "gross", "renewal")
+    },
+    "area": ("area", "m²", 2),
+    "length": ("length", "m", 1),
+    "mass": ("net mass", "t", 2),
     "size": ("size", "bytes", None),
     "sha256": ("SHA-256", "", None),
 }
@@ -56,6 +77,17 @@ def records(
     """A table from its rows."""
     listed = [tuple(row) for row in rows]
     return table(title, {name: [row[i] for row in listed] for i, name in enumerate(names)}, note)
+
+
+def relabelled(sheet: Worksheet, **labels: str) -> Worksheet:
+    columns = (replace(one, label=labels.get(one.name, one.label)) for one in sheet.columns)
+    return replace(sheet, columns=tuple(columns))
+
+
+def with_partial_statuses(sheet: Worksheet) -> Worksheet:
+    """Of its statuses, only `overall_status` may show a row as passing or as not assessed."""
+    columns = (replace(one, partial=one.name != "overall_status") for one in sheet.columns)
+    return replace(sheet, columns=tuple(columns))
 
 
 def _array(values: Any) -> Array:

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from fepost.commands.report.content import Content
-from fepost.commands.report.frame import DISCLAIMER
+from fepost.commands.report.frame import DISCLAIMER, TITLE_FIELDS
 from fepost.commands.report.payload import MOST_CASE_RESULTS
 from fepost.commands.report.tables import records, table
 from fepost.common.verdict import NOT_ASSESSED
@@ -25,6 +25,8 @@ def write_workbook(path: Path, run: Run, content: Content) -> None:
         *(content.violations, content.yielding, content.mesh, content.outside, content.left_out),
         *(content.overruled, content.remarks, content.warnings, content.findings),
     )
+    clauses = records("UR S21", ("clause", "title", "status", "finding"), content.clauses)
+    requirements = [content.requirements.every] if content.requirements else []
     tables = [
         _summary(content, by_case),
         content.panels,
@@ -35,12 +37,13 @@ def write_workbook(path: Path, run: Run, content: Content) -> None:
         *filter(len, where_filled),
         content.inputs,
         content.assumptions,
+        *filter(len, (clauses, *requirements, content.plates, content.profiles, content.load_sums)),
     ]
     write_xlsx(path, tables)
 
 
 def _summary(content: Content, by_case: bool) -> Worksheet:
-    checks, basis = content.checks, content.basis
+    basis, block = content.basis, content.title_block
     cases = (
         "The sheets 'eta by case' give each panel's η in each load case. Failures are shaded."
         if by_case
@@ -49,9 +52,12 @@ def _summary(content: Content, by_case: bool) -> Worksheet:
     rows = [
         ("Buckling report", "", content.title),
         ("Verdict", content.verdict, content.causes),
-        *zip(checks["check"], checks["status"], checks["finding"], strict=True),
+        ("Scope", "", content.scope),
+        *((name.capitalize(), "", block[name]) for name in TITLE_FIELDS if name in block),
+        *((check.title, check.status, check.finding) for check in content.checks),
         *((item, "", value) for item, value in zip(basis["item"], basis["value"], strict=True)),
         ("Panels", "", "Each at its governing load case; usage is eta over its allowable."),
+        ("Panels' status", "", "overall_status is of all checks; status is of buckling alone."),
         ("Load cases", "", content.load_cases.note),
         ("Results by load case", "", cases),
         ("Blank cells", "", "A check that does not apply or was not made; see status and reason."),

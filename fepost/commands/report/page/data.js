@@ -50,7 +50,7 @@ class Column {
 
   node(row) {
     const text = this.text(row);
-    return this.status ? make("span", { className: `chip ${text.replace(" ", "-")}` }, text) : text;
+    return this.badges?.includes(text) ? make("span", { className: `chip ${text.replace(" ", "-")}` }, text) : text;
   }
 }
 

@@ -17,7 +17,7 @@ class Report {
   }
 
   wireModel() {
-    const { viewer } = this, { firstFailing, notAssessed } = this.colours;
+    const { viewer } = this, { firstFailing, notAssessed, otherwise } = this.colours;
     for (const button of document.querySelectorAll("[data-view]")) {
       button.onclick = () => viewer.look(...button.dataset.view.split(" ").map(Number));
     }
@@ -29,7 +29,7 @@ class Report {
     const shows = {
       all: () => true,
       panels: (panel) => panel >= 0,
-      failing: (panel, band, hatched) => hatched || (band >= firstFailing && band < notAssessed),
+      failing: (panel, band) => band === otherwise || (band >= firstFailing && band < notAssessed),
       unassessed: (panel, band) => band === notAssessed,
       filtered: (panel) => panel >= 0 && this.table.kept[panel],
     };
@@ -82,21 +82,22 @@ class Report {
     if (bringIntoView && viewer.zoom > 1) viewer.target = viewer.centre(row) ?? viewer.target;
     this.select(row);
     const named = (names) => names.flatMap((name) => this.columns.filter((column) => column.name === name));
-    const [status] = named(["status"]);
-    const first = named(["eta", "allowable", "mode", "load_case", "rule"]);
-    const rest = this.columns.filter((column) => ![...named(["panel", "status", "reason", "violation"]), ...first].includes(column));
+    const [status] = named(["overall_status"]);
+    const first = named(["status", "eta", "allowable", "mode", "load_case", "rule"]);
+    const rest = this.columns.filter((column) => ![...named(["panel", "overall_status", "fails_in", "reason", "violation"]), ...first].includes(column));
     const sheet = document.querySelector(`[data-sheet="${row + 1}"]`);
     const results = this.colourings.map(({ name, band, eta }) => {
       const own = this.read(band)[row], swatch = make("span", { className: "swatch" });
       swatch.style.background = `rgb(${this.colours.palette[own]})`;
-      const text = own === this.colours.notAssessed ? "not assessed" : new Column(eta, this.read).text(row);
+      const text = new Column(eta, this.read).text(row) || "not assessed";
       return make("tr", {}, make("th", {}, name), make("td", {}, swatch, text));
     });
     byId("card").replaceChildren(
       make("h3", {}, `Panel ${row + 1} `, status.node(row)),
       sheet ? make("a", { href: `#${sheet.id}` }, "Calculation sheet") : make("code", {}, `fepost explain OUT --panel ${row + 1}`),
+      this.facts(named(["fails_in"]), row),
       ...named(["reason", "violation"]).map((column) => make("p", { className: "note" }, column.text(row))),
-      make("h4", {}, "Governing result"),
+      make("h4", {}, "Governing result in buckling"),
       this.facts([...first, ...rest], row),
       ...(results.length ? [make("h4", {}, "η, one by one"), make("table", {}, ...results)] : []),
     );

@@ -8,7 +8,7 @@ class Viewer {
   constructor(canvas, scene, colours, read, onPick) {
     Object.assign(this, { canvas, colours, onPick, axes: scene.axes });
     this.points = scene.points.map((entry) => new Float32Array(read(entry)));
-    for (const name of ["panel", "group", "band", "hatched"]) this[name] = new Int32Array(read(scene[name]));
+    for (const name of ["panel", "group", "band"]) this[name] = new Int32Array(read(scene[name]));
     this.corners = new Int32Array(4 * this.panel.length);
     scene.corners.forEach((entry, k) => read(entry).forEach((point, face) => { this.corners[4 * face + k] = point; }));
     this.screen = this.points.map((along) => new Float32Array(along.length));
@@ -25,7 +25,7 @@ class Viewer {
     new ResizeObserver(() => this.redraw()).observe(canvas);
   }
 
-  /** Rightwards, downwards and away from the eye, as in pictures.py. */
+  /** Rightwards, downwards and away from the eye, as in canvas.py. */
   camera() {
     const [across, up] = this.axes;
     const turn = (this.turn * Math.PI) / 180, tilt = (this.tilt * Math.PI) / 180;
@@ -114,7 +114,7 @@ class Viewer {
         for (let i = 0; i <= count; i++) marked[i ? "lineTo" : "moveTo"](x[i % count], y[i % count]);
       }
       const band = panelBands && panel[face] >= 0 ? panelBands[panel[face]] : this.band[face];
-      if (!this.shows(panel[face], band, this.hatched[face])) continue;
+      if (!this.shows(panel[face], band)) continue;
       fills[face] = pixelOf(this.colours.palette[band], 0.8 + 0.2 * facing(x, y, z, count));
       this.inks[face] = pixelOf(this.colours.outlines[band]);
       raster.fill(face, x, y, z, count);
@@ -123,16 +123,14 @@ class Viewer {
   }
 
   paint(fineness) {
-    const { face, width, image } = this.raster, { group, fills, hatched } = this;
+    const { face, width, image } = this.raster, { group, fills } = this;
     const pixels = new Int32Array(image.data.buffer), edges = [];
-    const stripe = pixelOf(this.colours.palette[this.colours.firstFailing + 1]);
     let covered = 0;
     for (let at = 0; at < face.length; at++) {
       const seen = face[at];
       if (seen < 0) { pixels[at] = PAPER; continue; }
       covered++;
-      const striped = hatched[seen] && (((at / width) | 0) + (at % width)) % (8 * fineness) < 2 * fineness;
-      pixels[at] = striped ? stripe : fills[seen];
+      pixels[at] = fills[seen];
       if (at < width || at >= face.length - width) continue;
       const own = group[seen], left = face[at - 1], above = face[at - width];
       if (left < 0 || above < 0 || face[at + 1] < 0 || face[at + width] < 0 || group[left] !== own || group[above] !== own) edges.push(at);

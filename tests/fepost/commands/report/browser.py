@@ -7,6 +7,7 @@ import select
 import shutil
 import subprocess
 import time
+from contextlib import contextmanager
 
 from tests.support.programs import lacks
 
@@ -40,8 +41,21 @@ class Browser:
         self._session = self.call("Target.attachToTarget", **target, flatten=True)
         for domain in ("Page", "Runtime", "Log", "Network"):
             self.call(f"{domain}.enable")
-        size = {"width": 1400, "height": 1000, "deviceScaleFactor": 1, "mobile": False}
+        self._show("", 1400)
+
+    def _show(self, media, width):
+        self.call("Emulation.setEmulatedMedia", media=media)
+        size = {"width": width, "height": 1000, "deviceScaleFactor": 1, "mobile": False}
         self.call("Emulation.setDeviceMetricsOverride", **size)
+
+    @contextmanager
+    def on_paper(self, width):
+        self.call("Emulation.setScrollbarsHidden", hidden=True)
+        self._show("print", width)
+        try:
+            yield
+        finally:
+            self._show("", 1400)
 
     def close(self):
         self._session = {}

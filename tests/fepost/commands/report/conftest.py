@@ -12,6 +12,14 @@ from tests.support.results import with_job
 # and a pressure that alone yields a stiffener.
 NAMES = ("=1+1", "</script><b id='made'>&amp;{{ 7*7 }}", "<r>Ø _x0041_</r>")
 JOB = f"""
+[report]
+project = "Newbuilding 1234"
+author = "{NAMES[1]}"
+checker = "{"W" * 70}"
+[s21]
+scantlings = "net"
+ship = "other"
+skin = "single"
 [[load_case]]
 id = 1
 type = "weather"

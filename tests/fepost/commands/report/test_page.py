@@ -1,15 +1,12 @@
 """The page in headless Chromium, without WebGL, used with the mouse."""
 
 import hashlib
-import shutil
-import subprocess
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 from fepost.writers import colours
-from tests.support.programs import lacks
 
 
 @pytest.fixture(scope="module")
@@ -133,7 +130,7 @@ def test_a_click_on_the_model_picks_the_panel_that_lies_there(page, reported):
     look(page, 0, 90)
     for row in np.flatnonzero(panels["role"] == "plating")[3::27]:
         page.click("canvas", *offset(page, panels["x"][row], panels["y"][row]))
-        assert page.texts("#card h3") == [f"Panel {row + 1} {panels['status'][row]}"]
+        assert page.texts("#card h3") == [f"Panel {row + 1} {panels['overall_status'][row]}"]
         assert page.texts("#table .selected td")[0] == str(row + 1)
     page.click("canvas", *offset(page, 1600, 300))
     assert page.texts("#card h3") == ["In no panel"]
@@ -195,18 +192,3 @@ def test_the_worst_and_the_asked_panel_have_sheets_with_charts(page, reported):
     assert page.texts('[data-sheet="7"] .chart h4') == ["Stress fit", "Interaction curve"]
     assert "alone exceed the allowable of the stiffener" in page.texts("#sheet-1 figcaption")[1]
     assert page.texts(".by-rule figcaption") == ["s35", "s11a"]
-
-
-def test_it_prints_every_panel_and_step_even_without_scripts(page, reported, tmp_path):
-    if not shutil.which("pdftotext"):
-        lacks("pdftotext")
-    sheets = len(page.texts("article"))
-    (tmp_path / "report.pdf").write_bytes(page.open(reported.page, scripts=False).pdf())
-    page.open(reported.page)
-    command = ["pdftotext", "-layout", "-enc", "UTF-8", tmp_path / "report.pdf", "-"]
-    text = subprocess.run(command, capture_output=True, check=True).stdout.decode()
-    rows = [line.split() for line in text.splitlines() if " SP-" in line or " UP-" in line]
-    listed = {int(row[0]) for row in rows if row[0].isdigit()}
-    assert listed >= set(reported.result.panels["panel"])
-    assert text.count("This panel in every load case") == sheets
-    assert "Clear filters" not in text

@@ -1,6 +1,7 @@
 """The colour scale, the faces and the depth buffer."""
 
 import base64
+from copy import copy
 from dataclasses import replace
 from io import BytesIO
 
@@ -13,11 +14,11 @@ from PIL import Image
 from scipy.spatial.transform import Rotation
 
 from fepost.commands.check.result import run_of
+from fepost.commands.report.canvas import camera
 from fepost.commands.report.content import content_of
-from fepost.commands.report.pictures import VIEWS, camera, picture
+from fepost.commands.report.pictures import VIEWS, picture
 from fepost.commands.report.raster import visible_faces
 from fepost.commands.report.scene import scene_of
-from fepost.store.run import Run
 from fepost.writers import colours
 from panel_extraction.extraction import extract
 from tests.support.results import checked
@@ -113,6 +114,7 @@ def test_the_plan_prints_the_utilisation_of_each_plate():
 def test_a_cover_is_drawn_with_its_plating_on_top_as_in_the_view(degrees):
     run, turn = run_of(checked("beam_stiffened")), Rotation.from_euler("xyz", degrees, degrees=True)
     model = replace(run.model, points=turn.apply(run.model.points))
-    known = {"model": model, "structure": extract(model), "summary": run.summary, "s21": run.s21}
-    scene = scene_of(Run(run.source, "", **known), content_of(run).panels)
+    turned = copy(run)
+    vars(turned).update(model=model, structure=extract(model))
+    scene = scene_of(turned, content_of(run).panels)
     assert scene.axes[1] == pytest.approx(turn.apply([0, 0, 1]), abs=1e-6)
