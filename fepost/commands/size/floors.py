@@ -5,10 +5,20 @@ from dataclasses import dataclass
 import numpy as np
 
 from fepost.rules.findings import KN_PER_M2
+from fepost.s21.requirements.edge_girders import EDGE_GIRDER, HORIZONTAL_PRESSURE
+from fepost.s21.requirements.plates import (
+    BOTTOM_PLATING,
+    GIRDER_WEB,
+    TOP_PLATING,
+    top_thickness,
+    web_thickness,
+)
+from fepost.s21.requirements.table import Requirements
 from fepost.store import Run
 from readers.common.arrays import Bools, Floats
-from readers.common.groups import largest, least
+from readers.common.groups import largest, least, marked
 
+_OF_PLATES = (TOP_PLATING, BOTTOM_PLATING, GIRDER_WEB, EDGE_GIRDER, HORIZONTAL_PRESSURE)
 _CHECKS_PRESSURE = "classnk"
 
 
@@ -24,7 +34,7 @@ class Floors:
 
 
 def find_floors(run: Run, t: Floats, keep: str, given: float | None) -> Floors:
-    """Only `given`, and the yield check, ever ask for more than `t`."""
+    """Only `given`, the yield check and the requirements of UR S21 ever ask for more than `t`."""
     counted, at_yield = run.counts_yield, _yield_thickness(run)
     s, pressure, r_eh = _plates_under_pressure(run)
     role = run.structure.panels.role
@@ -36,7 +46,9 @@ def find_floors(run: Run, t: Floats, keep: str, given: float | None) -> Floors:
         "given minimum": np.full(len(t), given or 0.0),
         "yield": np.where(np.isnan(for_yield), t, for_yield) if curable else np.fmin(for_yield, t),
     }
-    if counted:
+    if run.requirements:
+        applied["S21 minimum"] = s21 = _required_thickness(run.requirements, len(t))
+    elif counted:
         applied["S21 minimum"] = np.fmin(s21, t)
     if _CHECKS_PRESSURE not in run.modes:
         applied["pressure"] = np.fmin(first_yield_thickness(s, pressure, r_eh), t)
@@ -50,8 +62,22 @@ def first_yield_thickness(s: Floats, pressure: Floats, r_eh: Floats) -> Floats:
 
 def s21_minimum(s: Floats, pressure: Floats, r_eh: Floats, plating: Bools) -> Floats:
     """UR S21 [3.2] to [3.4]: plating as top plating with F_p = 1.5, the rest as girder webs."""
-    top = np.fmax(0.0158 * 1.5 * s * np.sqrt(pressure / (0.95 * r_eh)), np.fmax(0.01 * s, 6.0))
-    return np.where(plating, top, np.fmax(0.0065 * s, 5.0))
+    return np.where(
+        plating, top_thickness(s, pressure, r_eh, np.full(len(s), 1.5)), web_thickness(s)
+    )
+
+
+def is_of_plate(found: Requirements) -> Bools:
+    """The rows that a thicker plate cures."""
+    kinds = [kind.name in {of.name for of in _OF_PLATES} for kind in found.kinds]
+    return np.array(kinds)[found.rows.kind] & marked(found.panels.row, len(found.rows.kind))
+
+
+def _required_thickness(found: Requirements, count: int) -> Floats:
+    """The pressure that an edge girder can bear is a part of its thickness."""
+    thick = np.array([kind.is_thickness for kind in found.kinds])[found.rows.kind]
+    required = np.where(is_of_plate(found) & thick, np.nan_to_num(found.rows.required), 0.0)
+    return largest(found.panels.target, required[found.panels.row], count, 0.0)
 
 
 def worst_shell(run: Run, factor: Floats | float) -> Floats:

@@ -8,11 +8,13 @@ from fepost import __version__
 from fepost.assessment.gaps import PANEL_GROUPS
 from fepost.commands.size import steel
 from fepost.commands.size.assumption import KEEP
+from fepost.commands.size.floors import is_of_plate
 from fepost.commands.size.outcome import Outcome, Settings
 from fepost.commands.size.proposals import STEP
 from fepost.commands.size.table import ACTIONS, BELOW_S21
 from fepost.common.text_codes import tally
 from fepost.common.verdict import FAIL, Verdict
+from fepost.s21.deflection import DEFLECTION
 from fepost.store import Run
 from fepost.writers.json_file import Json, as_json
 from fepost.writers.screen_text import counted
@@ -104,6 +106,10 @@ def _beyond_sizing(run: Run, table: Table, settings: Settings) -> Iterator[str]:
     deflection = run.summary["s21"]["deflection"]
     if deflection and deflection["status"] == "fail":
         yield "girder deflection"
+    if found := run.requirements:
+        failing = np.unique(found.rows.kind[(found.rows.status == FAIL) & ~is_of_plate(found)])
+        kinds = [found.kinds[at] for at in failing if found.kinds[at].clause != DEFLECTION.clause]
+        yield from (f"{kind.name}, UR S21 [{kind.clause}]; see requirements.csv" for kind in kinds)
     if unsized := ((table["action"] == "not sized") & (table["status_now"] == "fail")).sum():
         yield f"{counted(unsized, 'failing panels')} that cannot be fully assessed"
 
@@ -122,5 +128,7 @@ def _warnings(outcome: Outcome, table: Table) -> Iterator[str]:
         )
     if run.counts_yield and (table["action"] == "thin").any():
         yield "Thinner plates raise the girders' deflection, which sizing does not check."
+    if run.requirements and len(outcome.with_profile.panel):
+        yield "Of UR S21 [3.3], a new profile is held to the section modulus alone."
     if (run.structure.rectangles.modulus < _LEAST_STEEL_MODULUS).any():
         yield "Some plates are not of steel, by their modulus. All masses are those of steel."

@@ -13,7 +13,6 @@ from fepost.inputs.record import CaseSetting, Inputs
 from fepost.s21.ship import Ship
 from fepost.s21.statement import Cargo, GirderSetting, Statement
 from readers.common.arrays import Floats
-from readers.common.errors import InputError
 
 
 def statement_of(
@@ -47,11 +46,6 @@ def statement_of(
 def _cargoes(inputs: Inputs, job: Job, document: Document, select: Selector) -> Iterator[Cargo]:
     ids = np.array([case.id for case in inputs.load_cases], int)
     for place, entry in document.placed("cargo", job.cargo):
-        if job.s21.x is None or job.s21.speed is None:
-            raise InputError(
-                f"{place}: its acceleration needs the ship. Give load_line_length, position, x "
-                "and speed in [s21]."
-            )
         selects = entry.model_fields_set & set(Selecting.model_fields)
         shells = select(place, entry, of_shells=True).shells if selects else None
         heeled = entry.centre_height and entry.foot_distance

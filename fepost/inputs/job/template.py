@@ -1,6 +1,7 @@
 """A commented job file for a given model."""
 
 import json
+import re
 from collections.abc import Iterable
 from importlib.resources import files
 from string import Template
@@ -14,6 +15,7 @@ from readers.common.text import printable
 from readers.model import LoadCase, Model
 
 _LISTED = 200  # lines of each list
+_WEATHER = re.compile(r"weather|green.?(sea|water)|p_?hc|icll|wetter", re.IGNORECASE)
 
 
 def job_template(inputs: Inputs) -> str:
@@ -52,7 +54,8 @@ def _one_line(text: str) -> str:
 
 def _load_case(case: LoadCase) -> str:
     label = f"  # {_one_line(case.label)}" if case.label.strip() else ""
-    return f'#[[load_case]]\n#id = {case.id}{label}\n#type = "weather"'
+    kind = "weather" if _WEATHER.search(case.label) else "static+dynamic"
+    return f'#[[load_case]]\n#id = {case.id}{label}\n#type = "{kind}"'
 
 
 def _contents(model: Model) -> list[str]:
@@ -65,7 +68,7 @@ def _contents(model: Model) -> list[str]:
     for title, entries in (
         ("Materials", _materials(model)),
         ("Shell properties", _shell_properties(model)),
-        ("Beam properties", _beam_properties(model)),
+        ("Beam properties, as hw x tw + bf x tf", _beam_properties(model)),
         ("Sets", sets),
     ):
         if entries:
@@ -103,10 +106,12 @@ def _beam_properties(model: Model) -> list[str]:
 def _section(model: Model, row: int) -> str:
     sections = model.sections
     size = f"area {sections.area[row]:.0f} mm2, no profile"
+    flanged = sections.flange_width[row] > 0 and sections.kind[row] != "bulb"
+    tf = sections.flange_thickness[row] if flanged else 0.0
     if sections.height[row] > 0:
-        size = f"{sections.height[row]:.4g} x {sections.web_thickness[row]:.4g}"
-    if sections.flange_width[row] > 0:
-        size += f" + {sections.flange_width[row]:.4g} x {sections.flange_thickness[row]:.4g}"
+        size = f"{sections.height[row] - tf:.4g} x {sections.web_thickness[row]:.4g}"
+    if flanged:
+        size += f" + {sections.flange_width[row]:.4g} x {tf:.4g}"
     name = f" ({sections.name[row]})" if sections.name[row] else ""
     return f"{sections.kind[row]} {size}{name}"
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from fepost.common.verdict import NOT_ASSESSED, NOT_COUNTED
 from fepost.s21.cover import TOP, Cover
@@ -14,12 +15,13 @@ from fepost.s21.ship import LEAST_WEATHER_PRESSURE, G, foot_loads, vertical_acce
 from fepost.s21.ship import weather_pressure as rule_pressure
 from fepost.s21.statement import Cargo, Statement
 from panel_extraction.log import require_effect
-from readers.common.arrays import Floats
+from readers.common.arrays import Floats, Ints
 from readers.common.groups import best_rows
 from readers.geometry import norm, unit
 
 _TYPED = 0.005  # a load that was typed with three digits is the rule's
 _NO_SHIP = "that is the least of any ship; P_HC needs load_line_length, position and x in [s21]"
+_NO_SPEED = "that is with the least acceleration; a_v needs the ship, with x and speed, in [s21]"
 _UNKNOWN = "the model's load is not known"
 WEATHER_PRESSURE = Kind(
     "2.1",
@@ -31,10 +33,11 @@ WEATHER_PRESSURE = Kind(
     "[[pressure]] counts only where the model has no loads, since it changes no stress",
 )
 _ACCELERATION = "a static load case has a_v = 0. x is the same for both of the ship's lengths"
+_AT_REST = Term("P_cargo", "the cargo at rest", "kN/m²")
 CARGO_PRESSURE = Kind("2.3", "cargo pressure", "kN/m²", "P_cargo (1 + a_v)", _ACCELERATION)
 _SUM = (
     "the sum of the model's loads counts, without the weight of its steel; where each stands, "
-    f"and the partial loadings of [2.4.4], are the designer's. And {_ACCELERATION}"
+    "and the partial loadings of [2.4.4], are the designer's. A static load case has a_v = 0"
 )
 POINT_LOADS = Kind("2.3", "sum of the cargo loads", "kN", "9.81 M (1 + a_v)", _SUM)
 STACKS = Kind("2.4", "sum of the container loads", "kN", "2 (A_z + B_z) for each stack", _SUM)
@@ -97,10 +100,15 @@ class TopLoads:
         self, cargoes: Sequence[Cargo], applied: Applied, dynamic: bool, doubt: str
     ) -> Iterator[Requirements]:
         """Of the cargoes of one load case."""
-        ship, figures = self._ship, (0.0, np.nan, np.nan)
-        if dynamic and ship:
-            figures = vertical_acceleration(ship.length, ship.speed or 0.0, ship.x or 0.0)
-        a_v, f, m = figures
+        ship, (a_v, f, m), in_doubt = self._ship, (0.0, np.nan, np.nan), NOT_ASSESSED
+        if dynamic:
+            a_v, f, m = vertical_acceleration(1.0, 0.0, 0.5)  # the least of any ship
+            if ship:
+                x = ship.length / 2 if ship.x is None else ship.x
+                a_v, f, m = vertical_acceleration(ship.length, ship.speed or 0.0, x)
+            if not ship or ship.x is None or ship.speed is None:
+                doubt, in_doubt = _NO_SPEED, NOT_COUNTED
+        row = partial(judged, case=applied.case, doubt=doubt, in_doubt=in_doubt, slack=_TYPED)
         terms = {
             Term("F", "0.11 v_0/√L, with v_0 at least √L"): f,
             Term("m", "for the place along the ship"): m,
@@ -112,7 +120,10 @@ class TopLoads:
                 require_effect(cargo.shells[top.shell], cargo.source, "it selects no top plating")
             at_rest += (cargo.pressure or 0.0) * (cargo.shells is None or cargo.shells[top.shell])
         if any(cargo.pressure for cargo in cargoes):
-            yield self._under(at_rest, applied, a_v, terms, doubt)
+            panels, at = self._least_pressed(at_rest, applied)
+            figures = top.shell[at], applied.pressure[top.shell[at]], at_rest[at] * (1 + a_v)
+            resting: dict[Term, ArrayLike] = {_AT_REST: at_rest[at], **terms}
+            yield row(CARGO_PRESSURE, *figures, resting, panels=one_each(panels))
         weight = at_rest @ self._cover.model.geometry.area[top.shell] / 1e6
         weight += G * sum(cargo.mass or 0.0 for cargo in cargoes)
         stacks = [cargo for cargo in cargoes if cargo.stack_mass]
@@ -121,7 +132,6 @@ class TopLoads:
         )
         sums = 2 * np.array([cargo.stacks for cargo in stacks]) @ feet
         down = -applied.force @ self._cover.up
-        in_sum = partial(judged, case=applied.case, doubt=doubt, slack=_TYPED)
         if stacks:
             heaviest = feet[feet[:, 1].argmax()]
             names = ("A_z", "on the high side"), ("B_z", "on the low side"), ("B_y", "sideways")
@@ -131,24 +141,14 @@ class TopLoads:
             }
         if stacks or any(cargo.mass for cargo in cargoes):
             required = weight * (1 + a_v) + sums[0] + sums[1]
-            yield in_sum(STACKS if stacks else POINT_LOADS, -1, down, required, terms)
+            yield row(STACKS if stacks else POINT_LOADS, -1, down, required, terms)
         if sums[2]:
             sideways = norm(applied.force + down * self._cover.up)
-            yield in_sum(SIDEWAYS, -1, sideways, sums[2], terms)
+            yield row(SIDEWAYS, -1, sideways, sums[2], terms)
 
-    def _under(
-        self, at_rest: Floats, applied: Applied, a_v: float, terms: dict[Term, float], doubt: str
-    ) -> Requirements:
+    def _least_pressed(self, at_rest: Floats, applied: Applied) -> tuple[Ints, Ints]:
+        """The panels under cargo, and the row of the shell of each that bears least of it."""
         top, rows = self._top, np.flatnonzero(at_rest > 0)
         panels, group = np.unique(top.panel[rows], return_inverse=True)
-        share = applied.pressure[top.shell[rows]] / at_rest[rows]
-        at = rows[best_rows(group, -np.nan_to_num(share, nan=1 + a_v).round(6), len(panels))]
-        return judged(
-            CARGO_PRESSURE,
-            *(top.shell[at], applied.pressure[top.shell[at]], at_rest[at] * (1 + a_v)),
-            {Term("P_cargo", "the cargo at rest", "kN/m²"): at_rest[at], **terms},
-            case=applied.case,
-            doubt=doubt,
-            slack=_TYPED,
-            panels=one_each(panels),
-        )
+        share = np.nan_to_num(applied.pressure[top.shell[rows]] / at_rest[rows], nan=1.0)
+        return panels, rows[best_rows(group, -share.round(6), len(panels))]
