@@ -1,4 +1,4 @@
-"""Check the five example covers, and list the worst panel of each."""
+"""Check the example covers for buckling, and list the worst panel of each."""
 
 from pathlib import Path
 

@@ -35,5 +35,5 @@ def test_the_walk_through(cli, tmp_path, monkeypatch):
             shutil.copytree("out", "out2")
         if command != "view":  # it opens a window
             statuses[command] = cli(command, *arguments).status
-    failing = {"check": 1, "compare": 1}
+    failing = {"check": 1, "size": 1, "compare": 1}
     assert statuses == dict.fromkeys(("panels", "job", "explain", "size", "report"), 0) | failing

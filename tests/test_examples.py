@@ -52,6 +52,12 @@ def test_check_covers(printed_by):
         assert worst >= np.nanmax(eta) - 0.005
 
 
+def test_write_deck(printed_by, tmp_path):
+    printed_by("write_deck.py")
+    shipped = EXAMPLES / "s21_cover" / "s21_cover.bdf"
+    assert (tmp_path / shipped.name).read_bytes() == shipped.read_bytes()
+
+
 def test_verify(printed_by, tmp_path):
     printed = printed_by("verify.py")
     element, case, eta = expected_etas("beam_stiffened")

@@ -51,7 +51,12 @@ def conclude(run: Run, inputs: Inputs, outcome: Outcome) -> Conclusion:
     gaps = list(gaps_of_check(run, inputs, outcome))
     yielding = int(elements.status.max(initial=PASS if run.counts_yield else NOT_COUNTED))
     required = run.requirements.rows.status.max() if run.requirements else PASS
-    statuses = (worst.status.max(initial=PASS), yielding, required)
+    statuses = (
+        worst.status.max(initial=PASS),
+        yielding,
+        required,
+        deflection.status if deflection else PASS,
+    )
     return Conclusion(
         Verdict(FAIL in statuses or bool(violations), NOT_ASSESSED in statuses or bool(gaps)),
         panels=StatusCounts.of(worst.status),

@@ -115,8 +115,7 @@ class RequirementFlow:
             *plates.least_thicknesses(cover, stated.project_cargo),
             *self._stiffeners.as_built(),
             self._edges.under_the_sea(),
-            girders.flange_widths(cover, self._flanges, stated.girders),
-            *girders.beam_girders(cover, stated.girders),
+            *girders.flange_requirements(cover, self._flanges, stated.girders),
         ]
         corrosion = corrosion_of(cover, stated)
         if stated.ship_type:

@@ -83,18 +83,15 @@ def _checked_fields(run: Run, case: int | None) -> Table:
     return {name: values for name, values in found.items() if values is not None}
 
 
-def result_grid(run: Run, table: Table) -> Grid:
-    """The mesh with the fields of `panel_table` or of a `case_table`."""
+def result_grid(run: Run, table: Table, case: int | None = None) -> Grid:
+    """The mesh with the fields of `panel_table`, or of the `case_table` of a `case`."""
     role, roles = factorise(run.structure.elements.role)
     by_element: Table = {"role": role.astype(np.uint8), "thickness": thickness(run)}
     legends = {"model": list(MODELS), "mode": columns.mode_names(run), "status": list(STATUSES)}
     legends = {name: words for name, words in legends.items() if name in table}
     by_panel = _numeric_fields(table) | {name: table[name] for name in legends}
-    if "yield_utilisation" in table:
-        by_element |= _checked_fields(run, None)
-    elif run.cases and len(table["load_case"]):
-        by_element |= _checked_fields(run, run.case_row(table["load_case"][0]))
-    if "overall_status" in by_element:
+    if run.cases:
+        by_element |= _checked_fields(run, case)
         legends["overall_status"] = list(STATUSES)
     active = "eta" if run.cases else "panel"
     return panel_grid(run, by_panel, legends | {"role": roles}, active, by_element)

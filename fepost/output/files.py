@@ -60,9 +60,9 @@ def write_time_steps(folder: Path, run: Run) -> None:
     """A ParaView collection whose times are the numbers of the load cases."""
     (folder / f"{TIME_STEPS}_vtu").mkdir()
     steps = []
-    for case, table in zip(run.cases, columns.case_tables(run), strict=True):
+    for row, case in enumerate(run.cases):
         name = f"{TIME_STEPS}_vtu/{case.id}.vtu"
-        write_vtu(folder / name, result_grid(run, table))
+        write_vtu(folder / name, result_grid(run, columns.case_table(run, row), row))
         steps.append(f'<DataSet timestep="{case.id}" file="{name}"/>\n')
     (folder / f"{TIME_STEPS}.pvd").write_text(
         '<?xml version="1.0"?>\n<VTKFile type="Collection" version="1.0">\n<Collection>\n'

@@ -37,7 +37,7 @@ class YardMesh(Mesh):
         return self
 
 
-def _section(bar, tee):
+def beam_section(bar, tee):
     """The PBARL shape, its dimensions, and which of the element's axes points up."""
     h, tw, bf, tf = bar[1:5]
     return {
@@ -107,7 +107,7 @@ def write_yard_deck(
             area = float(bar.height * bar.tw * scale**2)
             add("CROD", number, property_id("PROD", area), a + 1, b + 1)
             continue
-        shape, sizes, axis = _section(bar, tee)
+        shape, sizes, axis = beam_section(bar, tee)
         sizes = [float(size * scale) for size in sizes]
         section = property_id(f"P{element[1:]}L", None, shape, *[None] * 4, *sizes)
         y_axis = {"y": bar.up, "-y": -bar.up, "z": np.cross(bar.up, points[b] - points[a])}[axis]

@@ -76,10 +76,9 @@ class Result(Viewable):
         from fepost.writers.vtk_grid import to_pyvista
 
         run = self._run
-        table = (
-            self.panels if load_case is None else columns.case_table(run, run.case_row(load_case))
-        )
-        return to_pyvista(result_grid(run, table))
+        case = None if load_case is None else run.case_row(load_case)
+        table = self.panels if case is None else columns.case_table(run, case)
+        return to_pyvista(result_grid(run, table, case))
 
 
 def run_of(source: Result | AnyPath) -> Run:

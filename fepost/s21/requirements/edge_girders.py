@@ -10,6 +10,7 @@ from fepost.s21.requirements.plates import SPACING, STRENGTH, WEB_SPACING, Plate
 from fepost.s21.requirements.table import Kind, Requirements, Term, judged, one_each
 from fepost.s21.ship import LEAST_HORIZONTAL_PRESSURE, horizontal_bounds
 from fepost.s21.statement import Statement
+from panel_extraction.log import require_effect
 from readers.common.arrays import Floats
 from readers.geometry import unit
 
@@ -43,10 +44,9 @@ class EdgeGirders:
         exposed = cover.part == EDGE
         for setting in stated.girders:
             if setting.exposed is not None:
-                panels = cover.structure.shells.panel[
-                    setting.selection.shells & cover.shells_of(WEB, EDGE)
-                ]
-                exposed[panels] = setting.exposed
+                webs = setting.selection.shells & cover.shells_of(WEB, EDGE)
+                require_effect(webs, setting.selection.source, "it selects no web")
+                exposed[cover.structure.shells.panel[webs]] = setting.exposed
         self._plates, self._stated = Plates(cover, exposed), stated
         self._least = np.full((7, exposed.sum()), np.nan)
         self._most = self._least.copy()

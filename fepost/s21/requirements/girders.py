@@ -11,6 +11,7 @@ from fepost.s21.requirements.demand import Demand, stress_along
 from fepost.s21.requirements.plates import ALLOWABLE, GIRDER_WEB, SPACING, web_thickness
 from fepost.s21.requirements.table import Kind, Marks, Requirements, Term, judged
 from fepost.s21.statement import GirderSetting
+from panel_extraction.log import require_effect
 from readers.common.arrays import Bools, Floats, Ints, take
 from readers.common.groups import best_rows, least, marked
 from readers.geometry import closed_corners, dot, norm, unit
@@ -71,7 +72,19 @@ def _outstands_of_spans(of: Flanges) -> Floats:
     return np.column_stack([least(of.span[inner], side[inner], count) for side in of.outstands.T])
 
 
-def flange_widths(cover: Cover, of: Flanges, settings: Sequence[GirderSetting]) -> Requirements:
+def flange_requirements(
+    cover: Cover, of: Flanges, settings: Sequence[GirderSetting]
+) -> list[Requirements]:
+    found = [_flange_widths(cover, of, settings), *_beam_girders(cover, settings)]
+    named = np.concatenate([of.web, *(part.elements.target for part in found)])
+    for setting in settings:
+        if setting.flange_width or setting.tripping_span:
+            chosen = np.append(setting.selection.shells, setting.selection.beams)[named]
+            require_effect(chosen, setting.selection.source, "it selects no girder's flange")
+    return found
+
+
+def _flange_widths(cover: Cover, of: Flanges, settings: Sequence[GirderSetting]) -> Requirements:
     count, pieces = of.span.max(initial=-1) + 1, np.arange(len(of.span))
     piece, element = _elements(cover, of)
     pairs = np.append(piece, pieces), np.append(element, of.web), len(pieces)
@@ -97,7 +110,7 @@ def flange_widths(cover: Cover, of: Flanges, settings: Sequence[GirderSetting]) 
     )
 
 
-def beam_girders(cover: Cover, settings: Sequence[GirderSetting]) -> Iterator[Requirements]:
+def _beam_girders(cover: Cover, settings: Sequence[GirderSetting]) -> Iterator[Requirements]:
     """A row per section of the beams that stand for a whole girder."""
     model, edges = cover.model, cover.members.edges
     at_web = marked(edges.edge[~cover.level[edges.shell]], len(edges) + 1)

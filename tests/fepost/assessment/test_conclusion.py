@@ -18,7 +18,8 @@ from tests.support.results import with_job
 
 STRONG = """
 material = [{ material = 1, yield = 460 }]
-load_case = [{ id = "1-3", type = "weather", allowable = 2 }]
+girder = [{ all = true, tripping_span = 1600 }]
+load_case = [{ id = "1-3", allowable = 2 }, { id = 1, type = "weather" }]
 """
 
 
@@ -47,6 +48,15 @@ def in_an_element(kind, status):
     return change
 
 
+def in_a_requirement(status):
+    def change(run, inputs, outcome):
+        rows = updated(run.requirements.rows, 7, status=status)
+        run.requirements = replace(run.requirements, rows=rows)
+        return inputs, outcome
+
+    return change
+
+
 def in_the_deflection(status):
     return lambda run, inputs, found: (
         inputs,
@@ -65,6 +75,8 @@ def in_the_deflection(status):
         (in_an_element("shells", FAIL), ("fail", 1)),
         (in_an_element("beams", FAIL), ("fail", 1)),
         (in_an_element("beams", NOT_ASSESSED), ("not assessed", 3)),
+        (in_a_requirement(FAIL), ("fail", 1)),
+        (in_a_requirement(NOT_ASSESSED), ("not assessed", 3)),
         (in_the_deflection(FAIL), ("fail", 1)),
         (in_the_deflection(NOT_ASSESSED), ("not assessed", 3)),
         (

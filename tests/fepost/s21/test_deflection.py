@@ -26,7 +26,7 @@ def held_in_all_axes(nodes):
 
 
 def finding(model, sag, vertical=(0, 0, 1)):
-    deflection = Deflection(model, extract(model), None, None)
+    deflection = Deflection(model, extract(model), None, np.array(vertical, float))
     deflection.add(1, np.full((len(model.points), 1), sag) * vertical)
     return deflection.result()
 
@@ -59,7 +59,7 @@ def test_a_node_without_a_displacement_never_reads_as_unmoved(unknown):
     lost = np.setdiff1d(nodes[role == "plating"], nodes[role == "web"])[0]
     displacements = np.ones((len(MODEL.points), 3))
     displacements[lost] = unknown
-    deflection = Deflection(MODEL, STRUCTURE, None, None)
+    deflection = Deflection(MODEL, STRUCTURE, None, np.array([0, 0, 1.0]))
     deflection.add(1, displacements)
     assert list(np.isnan(deflection.of_shells())) == list((nodes == lost).any(axis=1))
     deflection.add(2, np.full_like(displacements, unknown))

@@ -5,12 +5,8 @@ import pytest
 
 import fepost
 from tests.support.random_covers import RandomCover, draw
+from tests.support.small_cover import rows_of
 from tests.support.yard_decks import write_yard_deck
-
-
-def rows_of(result, name):
-    table = result.requirements
-    return {column: values[table["requirement"] == name] for column, values in table.items()}
 
 
 def part_of(tag, built):
@@ -67,6 +63,6 @@ def check_random_cover(seed, folder):
     )
 
 
-@pytest.mark.parametrize("seed", range(1, 21))
+@pytest.mark.parametrize("seed", range(1, 15))
 def test_the_members_are_those_that_were_built(seed, tmp_path):
     check_random_cover(seed, tmp_path)

@@ -4,10 +4,11 @@ import numpy as np
 import pytest
 
 from fepost.common.verdict import FAIL, NOT_ASSESSED, PASS
-from fepost.s21.corrosion import corrosion_additions
+from fepost.s21.corrosion import double_skin_additions
+from fepost.s21.cover import find_cover
 from fepost.s21.criteria import equivalent_stress
 from fepost.s21.yielding import YieldEnvelope
-from panel_extraction.overrides import Overrides
+from panel_extraction.extraction import extract_members
 from readers.reading import read
 from tests.support.copies import with_a_copy
 from tests.support.paths import cover
@@ -110,5 +111,8 @@ def test_no_run_allows_a_stress_above_yield(tmp_path):
 def test_the_facing_rims_of_two_leaves_are_outside():
     leaf = read(cover("double_skin")[0]).model
     both = with_a_copy(leaf, [np.ptp(leaf.points[:, 0]) + 100, 0, 0])
-    one, two = (corrosion_additions(m, Overrides(), "other", "double")[0] for m in (leaf, both))
+    one, two = (
+        double_skin_additions(find_cover(m, *extract_members(m)), "other")[: len(m.shells)]
+        for m in (leaf, both)
+    )
     assert list(two) == 2 * list(one)
