@@ -7,6 +7,7 @@ import numpy as np
 
 from fepost.common.verdict import FAIL, NOT_ASSESSED, NOT_CHECKED, PASS, STATUSES
 from fepost.output.requirements import in_words
+from fepost.rules.s35.columns import SECTION_2
 from fepost.s21.criteria import ALLOWABLES
 from fepost.store import Run
 from fepost.writers.json_file import Json
@@ -23,7 +24,7 @@ _CLAUSES = (
     ("2.1", "Vertical weather load", ""),
     ("2.2", "Horizontal weather load", "No edge girder was found."),
     ("2.3", "Cargo loads", "The job file names none."),
-    ("2.4", "Container loads", "The job file names none."),
+    ("2.4", "Container loads, in sum", "The job file names none."),
     ("2.5", "Loads from the hull", "They count where the model has them."),
     ("3.1.1", "Yield", ""),
     ("3.1.2", "Girder deflection", "No load case has the type weather."),
@@ -43,6 +44,10 @@ _OF_EVERY_RUN = ("3.1.1", "3.1.2", "3.6.3")
 _NO_REQUIREMENTS = "Needs a weather load case or [s21] in a job file."
 _OLD_RUN = "The fepost that made this run did not check it. Run `fepost check` again."
 Finding = tuple[str, str, str]  # clause, status, text
+_SCANTLINGS: dict[str | None, list[Finding]] = {
+    "net": [("1.5", STATUSES[PASS], "The job file states that the model is net.")],
+    "gross": [("1.5", NOT_CHECKED, "The model was solved gross, and its stresses scaled to net.")],
+}
 
 
 class Clause(NamedTuple):
@@ -60,7 +65,11 @@ def scope(run: Run) -> str:
             "and remains the designer's to show."
         )
     if not s21["counted"]:
-        why = "No job file was given" if not run.summary["options"]["job"] else "No load is typed"
+        why = (
+            "No job file was given"
+            if not run.summary["options"]["job"]
+            else "The job file names no load type"
+        )
         return (
             f"{why}, so only buckling and yield were judged, and yield only against the yield "
             "stress. This is no check of a hatch cover to UR S21."
@@ -74,6 +83,7 @@ def clause_rows(run: Run) -> list[Clause]:
     """A clause takes the worst of its findings, and shows those of that status."""
     s21 = run.summary["s21"]
     findings = [*_of_requirements(s21), *_yield(s21), *_deflection(s21), *_buckling(run)]
+    findings += _SCANTLINGS.get(s21.get("scantlings"), [])
     clauses = []
     for number, title, blank in _CLAUSES:
         own = [entry for entry in findings if number in (entry[0], entry[0].split(".")[0])]
@@ -152,6 +162,7 @@ def _buckling(run: Run) -> Iterator[Finding]:
         failing = int(found.violation.astype(bool).sum())
         text = f"Stiffeners' slenderness: required over actual size {np.nanmax(ratios):.3f}"
         text += f"; {counted(failing, 'panels')} failing" * bool(failing)
+        text += "; waived for some panels" * (SECTION_2.name in run.options(_RULE))
         yield "3.6.2", STATUSES[FAIL if failing else PASS], f"{text}."
 
 

@@ -78,7 +78,7 @@ def describe_check(
         "title_block": inputs.title_block,
         "doubt": conclusion.doubt,
         "violations": _groups(conclusion.violations),
-        "s21": _s21(run, conclusion),
+        "s21": _s21(run, inputs, conclusion),
         "warnings": conclusion.warnings,
     }
 
@@ -112,7 +112,7 @@ def _options(run: Run, inputs: Inputs) -> Json:
     }
 
 
-def _s21(run: Run, conclusion: Conclusion) -> Json:
+def _s21(run: Run, inputs: Inputs, conclusion: Conclusion) -> Json:
     worst, deflection = conclusion.worst_yield, None
     if found := conclusion.deflection:
         keys = ("reason", "deflection", "limit", "span", "span_source", "vertical", "node")
@@ -128,5 +128,6 @@ def _s21(run: Run, conclusion: Conclusion) -> Json:
         },
         "deflection": deflection,
         "mesh": _groups(conclusion.coarse_mesh),
+        "scantlings": inputs.s21 and inputs.s21.scantlings,
         "requirements": requirement_summary(run),
     }

@@ -54,8 +54,9 @@ def weather_pressure(ship: Ship, x: Floats) -> Floats:
         aft = G * 3.5
         type_b = G * ((0.0296 * l1 + 3.04) * share - 0.0222 * l1 + 1.22)
         less = G * ((0.1452 * l1 - 8.52) * share - 0.1089 * l1 + 9.89)
-        forward = type_b if ship.freeboard == "B" else np.maximum(less, type_b)
-        forward = less if ship.freeboard == "less-than-B" else forward
+        forward = {"B": type_b, "less-than-B": less}.get(
+            ship.freeboard or "", np.fmax(less, type_b)
+        )
     return np.where((share > FORWARD_QUARTER) & (not ship.raised_deck), forward, aft)
 
 
@@ -115,7 +116,7 @@ def horizontal_bounds(ship: Ship, x: Floats | None, facing: Floats) -> tuple[Flo
         np.isnan(facing), np.nanargmin(found[:, :, 0], axis=1), np.nanargmax(found[:, :, 0], axis=1)
     )
     lows = np.take_along_axis(found, side[:, None, None], axis=1)[:, 0]
-    highs = found.reshape(-1, *found.shape[2:])
+    highs = np.concatenate(found)
     return (
         lows[lows[:, 0].argmin(axis=0), :, plate].T,
         highs[np.nanargmax(highs[:, 0], axis=0), :, plate].T,

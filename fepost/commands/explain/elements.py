@@ -3,11 +3,10 @@
 import numpy as np
 
 from fepost.commands.explain.plate import STRESS, line, section, sentence
-from fepost.commands.explain.requirements import member_requirements
+from fepost.commands.explain.requirements import Further, member_requirements
 from fepost.common.verdict import FAIL, NOT_ASSESSED, NOT_COUNTED, STATUSES
 from fepost.s21.yielding import YieldResults
 from fepost.store import Run
-from fepost.writers.sheet.model import Section
 from fepost.writers.sheet.text import CalculationSheet
 from panel_extraction.structure import Elements
 from readers.common.arrays import Ints
@@ -20,7 +19,7 @@ _STRESSES = {
 _NEIGHBOURS_LISTED = 12
 
 
-def yield_findings(run: Run, kind: str, rows: Ints) -> tuple[Section, str]:
+def yield_findings(run: Run, kind: str, rows: Ints) -> Further:
     """The worst of some "shells" or "beams" in all load cases; a sentence unless it passes."""
     found = run.table(YieldResults, f"s21/{kind}", rows)
     allowables = run.yield_allowables[found.case]
@@ -37,7 +36,7 @@ def yield_findings(run: Run, kind: str, rows: Ints) -> tuple[Section, str]:
     ]
     if status == NOT_COUNTED:
         note = "UR S21's limit does not count: no job file names load types, or it is left out."
-        return section("Yield, over all load cases", lines, [note]), ""
+        return Further([section("Yield, over all load cases", lines, [note])], [], status)
     lines += [
         line("η_all", "allowable", allowables[worst] if run.counts_yield else 1.0, "", _CLAUSE),
         line("status", "", STATUSES[status]),
@@ -47,7 +46,9 @@ def yield_findings(run: Run, kind: str, rows: Ints) -> tuple[Section, str]:
         FAIL: f"The yield check FAILS at element {element}.",
         NOT_ASSESSED: f"Yield is NOT ASSESSED: {gap}.",
     }
-    return section("Yield, over all load cases", lines), verdict.get(status, "")
+    return Further(
+        [section("Yield, over all load cases", lines)], [verdict.get(status, "")], status
+    )
 
 
 def element_sheet(run: Run, kind: str, row: int) -> CalculationSheet:
@@ -60,14 +61,16 @@ def element_sheet(run: Run, kind: str, row: int) -> CalculationSheet:
         sentence("Reason", part.reason[0]),
         _neighbours(run, run.column(f"model/{kind}", "nodes", row), role),
     ]
-    sections = []
+    sections, status = [], STATUSES[NOT_ASSESSED] if role == "unassessed" else role
     if run.cases:
-        yielding, verdict = yield_findings(run, kind, rows)
         among_all = row + (kind == "beams") * run.summary["counts"]["shells"]
-        required, unmet = member_requirements(run, "elements", among_all)
-        sections += [yielding, *required]
-        summary += [verdict, *unmet]
-    status = STATUSES[NOT_ASSESSED] if role == "unassessed" else role
+        for further in (
+            yield_findings(run, kind, rows),
+            member_requirements(run, "elements", among_all),
+        ):
+            sections += further.sections
+            summary += further.findings
+            status = STATUSES[FAIL] if further.status == FAIL else status
     return CalculationSheet(
         f"Element {element}", status, tuple(filter(None, summary)), tuple(sections)
     )

@@ -13,7 +13,7 @@ from fepost.commands.explain.plate import line, listing, section, sentence
 from fepost.commands.explain.replay import PlateReplay, Replay, replay
 from fepost.commands.explain.requirements import member_requirements
 from fepost.commands.explain.stresses import stress_sections
-from fepost.common.verdict import NOT_ASSESSED, STATUSES, judge, status_words
+from fepost.common.verdict import FAIL, NOT_ASSESSED, PASS, STATUSES, judge, status_words
 from fepost.store import Run
 from fepost.writers.sheet.model import Section, show
 from fepost.writers.sheet.text import CalculationSheet
@@ -34,29 +34,38 @@ def panel_sheet(
     """The panel in `row` (its number less 1); by default in its worst load case and rule."""
     panel = replay(run, row, load_case, rule)
     title = f"Panel {panel.number} (element {panel.panel.element[0]})"
-    sections = [_panel_section(run, panel), *_plates(panel)]
+    sections, status = [_panel_section(run, panel), *_plates(panel)], panel.status
     if panel.rule is None or panel.case is None:
         summary = ["Geometry alone: this run has no stresses.", sentence("Obstacle", panel.reason)]
     else:
         case = panel.case
         title += f", load case {case.id}" + f": {case.label}" * bool(case.label)
         shells = np.flatnonzero(run.column("structure/shells", "panel") == row)
-        yielding, yield_verdict = yield_findings(run, "shells", shells)
+        yielding = yield_findings(run, "shells", shells)
         mesh = run.column("s21/panels", "mesh", slice(row, row + 1))[0]
-        required, unmet = member_requirements(run, "panels", row)
+        required = member_requirements(run, "panels", row)
+        others = max(yielding.status, required.status, FAIL if panel.violation else PASS)
+        status = STATUSES[max(STATUSES.index(status), others)]
         summary = [
             panel.rule.title,
+            f"{status.upper()} as a whole; the next line is of buckling alone."
+            * (status != panel.status),
             parts.outcome(panel.status, panel.eta, case.allowables[panel.rule.name], panel.mode),
             *parts.findings(panel.status, panel.reason, panel.violation),
             _worse_elsewhere(run, row, panel.status),
-            yield_verdict,
-            *unmet,
+            *yielding.findings,
+            *required.findings,
             sentence("The mesh is coarser than UR S21 [3.5.1] asks", mesh),
             _discrepancy(run, panel),
         ]
-        sections += [_all_cases(run, row), yielding, *required, parts.scope_section(panel.rule)]
+        sections += [
+            _all_cases(run, row),
+            *yielding.sections,
+            *required.sections,
+            parts.scope_section(panel.rule),
+        ]
     return CalculationSheet(
-        title, panel.status, tuple(filter(None, summary)), tuple(filter(None, sections))
+        title, status, tuple(filter(None, summary)), tuple(filter(None, sections))
     )
 
 

@@ -1,11 +1,12 @@
 """The requirements of UR S21 in a stored run, as sections of a calculation sheet."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
 from fepost.commands.explain.plate import line, section, sentence
-from fepost.common.verdict import FAIL, NOT_ASSESSED
+from fepost.common.verdict import FAIL, NOT_ASSESSED, NOT_COUNTED
 from fepost.output.requirements import governing_rows, status_names
 from fepost.store import Run
 from fepost.writers.sheet.model import Section
@@ -13,6 +14,14 @@ from fepost.writers.sheet.text import CalculationSheet
 from readers.common.arrays import Ints
 from readers.common.errors import InputError
 from readers.common.groups import best_rows
+
+
+class Further(NamedTuple):
+    """What a check beside buckling adds to a sheet."""
+
+    sections: list[Section]
+    findings: list[str]
+    status: int
 
 
 def requirement_section(run: Run, row: int) -> Section:
@@ -49,15 +58,17 @@ def requirement_section(run: Run, row: int) -> Section:
     return section(f"{clause}: {kind.name}", lines, notes)
 
 
-def member_requirements(run: Run, what: str, target: int) -> tuple[list[Section], list[str]]:
+def member_requirements(run: Run, what: str, target: int) -> Further:
     """Of one of the "panels" or "elements": its worst row of each kind, and what does not pass."""
     if (found := run.requirements) is None:
-        return [], []
+        return Further([], [], NOT_COUNTED)
     marks = getattr(found, what)
     own = marks.row[marks.target == target]
     best = best_rows(found.rows.kind[own], found.severity[own], len(found.kinds))
     rows = own[best[best >= 0]]
-    return [requirement_section(run, row) for row in rows], list(_findings(run, rows))
+    status = int(found.rows.status[rows].max(initial=NOT_COUNTED))
+    sections = [requirement_section(run, row) for row in rows]
+    return Further(sections, list(_findings(run, rows)), status)
 
 
 def _findings(run: Run, rows: Ints) -> Iterator[str]:

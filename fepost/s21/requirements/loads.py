@@ -77,6 +77,8 @@ class TopLoads:
     def weather(self, applied: Applied | None) -> Requirements:
         """Without a weather load case, `applied` is None."""
         top, ship = self._top, self._ship
+        if len(top.panels) == 0:
+            return judged(WEATHER_PRESSURE, -1, np.nan, np.nan, doubt="no top plating was found")
         pressure = applied.pressure[top.shell] if applied else np.full(len(top.shell), np.nan)
         required = self.p_hc[top.panels]
         at = top.weakest(1 + (1 - _TYPED) * self.p_hc[top.panel] - pressure)
