@@ -13,7 +13,7 @@ from fepost.loading.spread import SpreadLoads
 from fepost.rules.interface import Loads
 from fepost.rules.s35.columns import SECTION_2
 from fepost.s21.corrosion import Corrosion, additions_requirement, corrosion_of
-from fepost.s21.cover import BOTTOM, EDGE, TOP, WEB, Cover, find_cover, is_double_skin
+from fepost.s21.cover import BOTTOM, EDGE, TOP, WEB, Cover
 from fepost.s21.criteria import ALLOWABLES
 from fepost.s21.flanges import find_flanges
 from fepost.s21.mesh import mesh_requirements
@@ -50,14 +50,14 @@ def cover_of(inputs: Inputs, cases: Sequence[Case]) -> Cover:
             [np.nan_to_num(read()) * model.geometry.area @ model.geometry.normal] if read else []
         )
     weather = np.sum(pushes, axis=0) if pushes else None
-    return find_cover(model, *extract_members(model, inputs.overrides), inputs.vertical, weather)
+    return Cover(model, *extract_members(model, inputs.overrides), inputs.vertical, weather)
 
 
 def waivers(
     cover: Cover | None, stated: Statement | None
 ) -> list[tuple[Selection, dict[str, str]]]:
     """[3.6.2], as the rule's option for the bottom of a double skin over a dry hold."""
-    if not (cover and stated and stated.dry_hold and is_double_skin(cover)):
+    if not (cover and stated and stated.dry_hold and cover.is_double_skin):
         return []
     bottom = Selection("dry_hold", cover.shells_of(BOTTOM), np.zeros(len(cover.model.beams), bool))
     return [(bottom, {SECTION_2.name: "waived"})]

@@ -25,10 +25,12 @@ _CLAUSES = (
     ("2.2", "Horizontal weather load", "No edge girder was found."),
     ("2.3", "Cargo loads", "The job file names none."),
     ("2.4", "Container loads, in sum", "The job file names none."),
+    ("2.4.4", "Partial loading", "Its load cases count where the model has them."),
     ("2.5", "Loads from the hull", "They count where the model has them."),
     ("3.1.1", "Yield", ""),
     ("3.1.2", "Girder deflection", "No load case has the type weather."),
     ("3.2", "Plating", ""),
+    ("3.2.1", "Wheel loads", "Left to the rules of the society."),
     ("3.3", "Stiffeners", "No stiffener was found."),
     ("3.4", "Girder webs, edge girders", "No girder was found."),
     ("3.5.1", "Mesh", "No girder or stiffener was found."),
@@ -91,7 +93,13 @@ def clause_rows(run: Run) -> list[Clause]:
             own.append((number, NOT_CHECKED, f"Girder flanges: {_why_not(run)}"))
         status = max((entry[1] for entry in own), key=_BY_SEVERITY.index, default=NOT_CHECKED)
         texts = [entry[2] for entry in own if entry[1] == status]
-        needs_job = number[0] in "1237" and number not in ("1.3", "2.5", *_OF_EVERY_RUN)
+        needs_job = number[0] in "1237" and number not in (
+            "1.3",
+            "2.4.4",
+            "2.5",
+            "3.2.1",
+            *_OF_EVERY_RUN,
+        )
         absent = _why_not(run) if needs_job and not s21.get("requirements") else blank
         shown = texts[:1] if status == STATUSES[PASS] and number != "3.1.1" else texts
         clauses.append(Clause(number, title, status, " ".join(shown) or absent))

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fepost.s21.cover import EDGE, TOP, WEB, Cover, is_double_skin
+from fepost.s21.cover import EDGE, TOP, WEB, Cover
 from fepost.s21.criteria import CORROSION_ADDITIONS
 from fepost.s21.requirements.table import Kind, Requirements, judged
 from fepost.s21.statement import Statement
@@ -60,7 +60,7 @@ def additions_requirement(
     outside = np.append(cover.shells_of(TOP, EDGE), np.zeros(len(cover.model.beams), bool))
     required = np.where(outside, outer if stated.skin == "double" else single, inner)
     name = ADDITION.name
-    if stated.skin == "double" and not is_double_skin(cover):
+    if stated.skin == "double" and not cover.is_double_skin:
         required[:], name = single, f"{name}, of a cover that is open underneath"
     at = int((required / found.addition).argmax())
     return judged(replace(ADDITION, name=name), at, found.addition[at], required[at])

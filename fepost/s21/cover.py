@@ -1,13 +1,13 @@
 """A model seen as a hatch cover: which way is up, and the part that each panel plays."""
 
-from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy.spatial import KDTree
 
 from fepost.common.orientation import find_up
 from fepost.s21.span import WEB_ROLES
-from fepost.s21.webs import Webs, find_webs
+from fepost.s21.webs import find_webs
 from panel_extraction.overrides import Point
 from panel_extraction.regions.supports import is_held
 from panel_extraction.results.members import Members
@@ -22,96 +22,138 @@ _PLATES = ("plating", *WEB_ROLES)
 _LEVEL = 0.5  # cosine between the vertical and the normal of a plate that is no web
 _BENEATH = 50.0  # mm between two skins, at least
 _MARGIN = 0.55  # of a rectangle's size, from its centre: so that neighbours leave no gap
+_FAR = 1e7  # mm, more than any girder is long
 _PROBES = np.array([(0, 0), (-0.3, -0.3), (-0.3, 0.3), (0.3, -0.3), (0.3, 0.3)])
 
 
-@dataclass(frozen=True, eq=False)
 class Cover:
-    model: Model
-    structure: Structure
-    members: Members
-    up: Floats
-    webs: Webs
-    level: Bools  # per shell: it is nearer to level than to upright
-    # The rest has a row per panel.
-    part: Words  # blank for a trough, a bracket or a wide flange
-    rectangle: Ints  # its widest
-    spacing: Floats  # s in mm: its width between stiffeners or girders
-    outward: Floats  # (n, 3) away from the cover, for an edge girder
+    """Each part is worked out when first asked for: a ship needs only those for its mesh."""
+
+    def __init__(
+        self,
+        model: Model,
+        structure: Structure,
+        members: Members,
+        vertical: Point | None = None,
+        weather: Floats | None = None,
+    ) -> None:
+        """`weather` is the weather load's resultant, which may tell the top of a double skin."""
+        self.model, self.structure, self.members = model, structure, members
+        panels, of, shells = structure.panels, structure.rectangles, structure.shells
+        geometry, count = model.geometry, len(panels.element)
+        axis = find_up(model, structure, vertical, cover=True)
+        self.level: Bools = abs(geometry.normal @ axis) > _LEVEL  # per shell; else it is upright
+        self.rectangle = best_rows(of.panel, np.nan_to_num(of.b), count)  # each panel's widest
+        lying = means(shells.panel + 1, self.level * 1.0, geometry.area, count + 1)[1:] > 0.5
+        is_plate = np.isin(panels.role, _PLATES)
+        self._lying, self._standing = is_plate & lying, is_plate & ~lying
+        self._free = np.strings.endswith(of.long_edges[self.rectangle], "free")
+        self._free |= np.strings.endswith(of.short_edges[self.rectangle], "free")
+        self._skin = lying & (panels.role == "plating") & ~self._free
+        self.up: Floats = axis * self._sense(axis, vertical is not None, weather)
+        upright = ~self.level & np.isin(shells.role, (*_PLATES, "excluded")) & (geometry.area > 0)
+        self.webs = find_webs(model, members.edges, upright, self.up)
+
+    @cached_property
+    def part(self) -> Words:
+        """Per panel; blank for a trough, a bracket or a wide flange."""
+        top = self._lying & ~_covered(self.structure, self.rectangle, self._lying, self.up)
+        parts = {
+            TOP: top & (self._skin | _in_upper_half(self.model, self.structure, self.up)),
+            BOTTOM: self._lying & ~self._free,
+            EDGE: self._standing & self.outward.any(axis=1),
+            WEB: self._standing,
+        }
+        return np.select(list(parts.values()), list(parts), "")
 
     def shells_of(self, *parts: str) -> Bools:
         return np.append(np.isin(self.part, parts), False)[self.structure.shells.panel]
 
+    @property
+    def is_double_skin(self) -> bool:
+        """The bottom plating closes most of it."""
+        top, bottom = (self.structure.panels.area[self.part == at].sum() for at in (TOP, BOTTOM))
+        return bool(bottom > top / 2)
+
+    @cached_property
+    def spacing(self) -> Floats:
+        """s in mm: each panel's width between stiffeners or girders.
+
+        A web counts whole where buckling takes strips of it: beside an opening, or below slots.
+        """
+        panels, of, panel = (
+            self.structure.panels,
+            self.structure.rectangles,
+            self.structure.shells.panel,
+        )
+        whole = np.append((panels.shape == "opening") | (panels.role == "slotted-web"), False)
+        shells, count = np.flatnonzero(whole[panel]), len(self.rectangle)
+        at, group = self.rectangle[panel[shells]], panel[shells].repeat(4)
+        corners = self.model.points[closed_corners(self.model.shells.nodes[shells])]
+        sizes = []
+        for axis in (of.x_axis[at], np.cross(of.normal[at], of.x_axis[at])):
+            place = dot(corners, axis[:, None]).ravel()
+            sizes.append(largest(group, place, count) - least(group, place, count))
+        return np.maximum(of.b[self.rectangle], np.minimum(*sizes))
+
+    @cached_property
+    def outward(self) -> Floats:
+        """Per panel, away from the cover. 0 but for a web with plating on one side only, or
+        with an overhang."""
+        edges, geometry, webs = self.members.edges, self.model.geometry, self.webs
+        shells, count = self.structure.shells, len(self.rectangle)
+        edge, shell = edges.edge[webs.top], edges.shell[webs.top]
+        rows = np.flatnonzero((webs.girder >= 0) & (shells.panel >= 0))
+        if len(rows) == 0 or len(edge) == 0:
+            return np.zeros((count, 3))
+        inboard = (
+            self.level & ~np.append(self._free, False)[shells.panel] & (shells.role != "flange")
+        )
+        halves = np.flatnonzero(inboard[edges.shell] & marked(edge, len(edges))[edges.edge])
+        inwards = geometry.centre[edges.shell[halves]] - edges.middles(edges.edge[halves])
+        across = np.cross(webs.along[shell], self.up)
+        side = np.sign(dot(sums(edges.edge[halves], inwards, len(edges))[edge], across))
+        side *= np.bincount(edges.edge[halves], minlength=len(edges))[edge] == 1
+        side *= ~self.is_mirrored(webs.top)
+
+        def placed(points: Floats, of: Ints) -> Floats:
+            return np.column_stack([dot(points, webs.along[of]), _FAR * webs.girder[of]])
+
+        # Each shell of a web is as the piece of its top line that is nearest along it.
+        top_line = KDTree(placed(edges.middles(edge), shell))
+        of_shells = -(side[:, None] * across)[
+            top_line.query(placed(geometry.centre[rows], rows))[1]
+        ]
+        found = means(shells.panel[rows], of_shells, geometry.area[rows], count)
+        return unit(found) * (dot(found, found) > 0.1)[:, None]
+
     def is_mirrored(self, halves: Ints) -> Bools:
-        return _in_symmetry_plane(self.model, self.members, self.webs, halves)
+        """These sides of web shells lie in a symmetry plane: held across it and from turning."""
+        edges, model = self.members.edges, self.model
+        shell, nodes = edges.shell[halves].repeat(2), edges.nodes[edges.edge[halves]].ravel()
+        held = is_held(model, nodes, model.geometry.normal[shell])
+        held &= is_held(model, nodes, self.webs.along[shell], rotation=True)
+        return held[::2] & held[1::2]
 
-
-def find_cover(
-    model: Model,
-    structure: Structure,
-    members: Members,
-    vertical: Point | None = None,
-    weather: Floats | None = None,
-) -> Cover:
-    """`weather` is the resultant of the weather load, which may tell the top of a double skin."""
-    panels, rectangles, shells = structure.panels, structure.rectangles, structure.shells
-    geometry, count = model.geometry, len(panels.element)
-    axis = find_up(model, structure, vertical, cover=True)
-    level = abs(geometry.normal @ axis) > _LEVEL
-    rectangle = best_rows(rectangles.panel, np.nan_to_num(rectangles.b), count)
-    is_plate = np.isin(panels.role, _PLATES)
-    lying = means(shells.panel + 1, level * 1.0, geometry.area, count + 1)[1:] > 0.5
-    free = np.strings.endswith(rectangles.long_edges[rectangle], "free")
-    free |= np.strings.endswith(rectangles.short_edges[rectangle], "free")
-
-    skin = lying & (panels.role == "plating") & ~free
-    up = axis * _sense(model, structure, axis, skin, is_plate & ~lying, vertical, weather)
-    covered = _covered(structure, rectangle, is_plate & lying, up)
-    top = is_plate & lying & ~covered & (skin | _in_upper_half(model, structure, up))
-    upright = ~level & np.isin(shells.role, (*_PLATES, "excluded")) & (geometry.area > 0)
-    webs = find_webs(model, members.edges, upright, up)
-    outward = _outward(model, structure, members, webs, level, free, up)
-    parts = {
-        TOP: top,
-        BOTTOM: is_plate & lying & ~free,
-        EDGE: is_plate & ~lying & outward.any(axis=1),
-        WEB: is_plate & ~lying,
-    }
-    part = np.select(list(parts.values()), list(parts), "")
-    spacing = _spacing(model, structure, rectangle)
-    return Cover(model, structure, members, up, webs, level, part, rectangle, spacing, outward)
-
-
-def is_double_skin(cover: Cover) -> bool:
-    """The bottom plating closes most of it."""
-    top, bottom = (cover.structure.panels.area[cover.part == part].sum() for part in (TOP, BOTTOM))
-    return bool(bottom > top / 2)
-
-
-def _sense(
-    model: Model,
-    structure: Structure,
-    axis: Floats,
-    skin: Bools,
-    is_web: Bools,
-    vertical: Point | None,
-    weather: Floats | None,
-) -> float:
-    """-1 where the cover lies upside down along the axis."""
-    panels, pressed_along = structure.panels, weather is not None and weather @ axis > 0
-    if not (skin.any() and is_web.any()):
-        return -1.0 if pressed_along and (vertical is not None or axis[2] < 0.999) else 1.0
-    height = panels.centre @ axis
-    plating, webs = (np.average(height[of], weights=panels.area[of]) for of in (skin, is_web))
-    depth = np.ptp(model.points[model.shells.nodes[:, :3]] @ axis)
-    spread = np.average(abs(height[skin] - plating), weights=panels.area[skin])
-    if abs(plating - webs) > max(spread / 2, 0.05 * depth):  # the webs hang from a single skin
-        return -1.0 if plating < webs and (vertical is None or pressed_along) else 1.0
-    # A double skin stands on its supports. Where z is its normal, they must show that z is down.
-    held = model.restraints
-    feet = model.points[held.node[~held.is_rotation & (abs(held.direction @ axis) > _LEVEL)]]
-    above = (np.mean(feet @ axis) - plating) / depth if len(feet) else 0.0
-    return -1.0 if pressed_along and above > (0.1 if axis[2] > 0.999 else -0.1) else 1.0
+    def _sense(self, axis: Floats, stated: bool, weather: Floats | None) -> float:
+        """-1 where the cover lies upside down along the axis, or the user gave the way down."""
+        model, panels, skin = self.model, self.structure.panels, self._skin
+        pressed_along = weather is not None and weather @ axis > 0
+        if not (skin.any() and self._standing.any()):
+            return -1.0 if pressed_along and (stated or axis[2] < 0.999) else 1.0
+        height = panels.centre @ axis
+        plating, webs = (
+            np.average(height[of], weights=panels.area[of]) for of in (skin, self._standing)
+        )
+        depth = np.ptp((model.points @ axis)[model.shells.nodes[:, :3]])
+        spread = np.average(abs(height[skin] - plating), weights=panels.area[skin])
+        if abs(plating - webs) > max(spread / 2, 0.05 * depth):  # the webs hang from a single skin
+            return -1.0 if plating < webs and (pressed_along or not stated) else 1.0
+        # A double skin stands on its supports. With z as its normal, they must show z to be down.
+        held = model.restraints
+        feet = model.points[held.node[~held.is_rotation & (abs(held.direction @ axis) > _LEVEL)]]
+        above = (np.mean(feet @ axis) - plating) / depth if len(feet) else 0.0
+        return -1.0 if pressed_along and above > (0.1 if axis[2] > 0.999 else -0.1) else 1.0
 
 
 def _covered(structure: Structure, rectangle: Ints, lying: Bools, up: Floats) -> Bools:
@@ -144,65 +186,3 @@ def _in_upper_half(model: Model, structure: Structure, up: Floats) -> Bools:
     middle = (largest(leaf, height, count) + least(leaf, height, count)) / 2
     upper = model.geometry.centre @ up >= middle[leaf[nodes[:, 0]]] - _BENEATH
     return marked(structure.shells.panel[upper], len(structure.panels.element) + 1)[:-1]
-
-
-def _in_symmetry_plane(model: Model, members: Members, webs: Webs, halves: Ints) -> Bools:
-    """The halves of webs that are held across their plane at both ends, and against turning."""
-    shell = members.edges.shell[halves].repeat(2)
-    nodes = members.edges.nodes[members.edges.edge[halves]].ravel()
-    held = is_held(model, nodes, model.geometry.normal[shell])
-    held &= is_held(model, nodes, webs.along[shell], rotation=True)
-    return held[::2] & held[1::2]
-
-
-def _outward(
-    model: Model,
-    structure: Structure,
-    members: Members,
-    webs: Webs,
-    level: Bools,
-    free: Bools,
-    up: Floats,
-) -> Floats:
-    """Per panel, 0 unless it is of a web that has plating on one side only, or an overhang."""
-    edges, geometry, shells = members.edges, model.geometry, structure.shells
-    inboard = level & ~np.append(free, False)[shells.panel] & (shells.role != "flange")
-    halves = np.flatnonzero(
-        inboard[edges.shell] & marked(edges.edge[webs.top], len(edges))[edges.edge]
-    )
-    inwards = geometry.centre[edges.shell[halves]] - edges.middles(edges.edge[halves])
-    edge, shell = edges.edge[webs.top], edges.shell[webs.top]
-    across = np.cross(webs.along[shell], up)
-    side = np.sign(dot(sums(edges.edge[halves], inwards, len(edges))[edge], across))
-    side *= np.bincount(edges.edge[halves], minlength=len(edges))[edge] == 1
-    side *= ~_in_symmetry_plane(model, members, webs, webs.top)
-
-    # Each shell of a web is as the piece of its top line that is nearest along it.
-    rows = np.flatnonzero((webs.girder >= 0) & (shells.panel >= 0))
-    count = len(structure.panels.element)
-    if len(rows) == 0 or len(edge) == 0:
-        return np.zeros((count, 3))
-
-    def placed(points: Floats, of: Ints) -> Floats:
-        return np.column_stack([dot(points, webs.along[of]), 1e7 * webs.girder[of]])
-
-    nearest = KDTree(placed(edges.middles(edge), shell)).query(placed(geometry.centre[rows], rows))[
-        1
-    ]
-    found = means(
-        shells.panel[rows], -(side[:, None] * across)[nearest], geometry.area[rows], count
-    )
-    return unit(found) * (dot(found, found) > 0.1)[:, None]
-
-
-def _spacing(model: Model, structure: Structure, rectangle: Ints) -> Floats:
-    """A web counts whole where buckling takes strips of it: beside an opening or below slots."""
-    panels, of, panel = structure.panels, structure.rectangles, structure.shells.panel
-    whole = np.append((panels.shape == "opening") | (panels.role == "slotted-web"), False)
-    shells = np.flatnonzero(whole[panel])
-    at, corners = rectangle[panel[shells]], model.points[closed_corners(model.shells.nodes[shells])]
-    sizes = []
-    for axis in (of.x_axis[at], np.cross(of.normal[at], of.x_axis[at])):
-        place, group = dot(corners, axis[:, None]).ravel(), panel[shells].repeat(4)
-        sizes.append(largest(group, place, len(rectangle)) - least(group, place, len(rectangle)))
-    return np.maximum(of.b[rectangle], np.minimum(*sizes))

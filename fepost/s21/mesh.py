@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fepost.s21.cover import EDGE, WEB, Cover
+from fepost.s21.cover import Cover
 from fepost.s21.criteria import LARGEST_ASPECT_RATIO, LEAST_ELEMENTS_OVER_WEB
 from fepost.s21.requirements.plates import SPACING
 from fepost.s21.requirements.table import Kind, Requirements, Term, judged, one_each
@@ -31,7 +31,7 @@ _MISSED = {
 
 
 def mesh_requirements(cover: Cover) -> Iterator[Requirements]:
-    structure, webs, count = cover.structure, cover.webs, len(cover.part)
+    structure, webs, count = cover.structure, cover.webs, len(cover.rectangle)
     panel = structure.shells.panel
     stiffened = marked(panel[cover.members.roots.shell], count + 1)
     shells = np.flatnonzero(stiffened[panel])
@@ -41,7 +41,7 @@ def mesh_requirements(cover: Cover) -> Iterator[Requirements]:
     marks = one_each(panels)
     yield judged(ELEMENT_WIDTH, shells[at], width[at], s, {SPACING: s}, slack=_SLACK, panels=marks)
 
-    shells = np.flatnonzero((webs.girder >= 0) & cover.shells_of(WEB, EDGE))
+    shells = np.flatnonzero((webs.girder >= 0) & (panel >= 0))
     panels, at = _worst(panel[shells], webs.height[shells])
     depth, height = (
         largest(panel[shells], webs.depth[shells], count)[panels],
@@ -57,7 +57,7 @@ def mesh_requirements(cover: Cover) -> Iterator[Requirements]:
 
 def coarse_mesh(cover: Cover) -> Notes:
     """For each panel, the gravest requirement that one of its shells misses, or ""."""
-    notes, panel = no_notes(len(cover.part)), cover.structure.shells.panel
+    notes, panel = no_notes(len(cover.rectangle)), cover.structure.shells.panel
     shells = np.flatnonzero(panel >= 0)
     length, width = _sizes(cover, shells)
     notes[panel[shells[length > (1 + _SLACK) * LARGEST_ASPECT_RATIO * width]]] = SLENDER

@@ -10,7 +10,7 @@ from readers.common.groups import components, first_rows, largest, least, marked
 from readers.geometry import closed_corners, dot, unit
 from readers.model import Model
 
-_STRAIGHT = 0.9998  # cosine of 1°, between the shells of one web seen from above
+_STRAIGHT = 0.996  # cosine of 5°, between the shells of one web seen from above
 _SHORTEST_GIRDER = 1000.0  # a shorter web is a diaphragm or a chock
 _NEAR = 1.0
 _STEEP = 0.87  # sine of 60°
@@ -45,35 +45,24 @@ def find_webs(model: Model, edges: Edges, upright: Bools, up: Floats) -> Webs:
     low, high = _chords(stations[row], levels[row], np.clip(cuts[cut], start[row], end[row]))
     bottom, top = least(cut, low, len(cuts)), largest(cut, high, len(cuts))
 
-    halves = np.flatnonzero((girder >= 0)[edges.shell])
-    own = np.searchsorted(shells, edges.shell[halves])
-    ends = edges.nodes[edges.edge[halves]]
-    corner = (corners[own][:, None] == ends[:, :, None]).argmax(axis=2)
-    at, level = cut_of_corner.reshape(-1, 4)[own[:, None], corner], levels[own[:, None], corner]
-    onward = edges.onward[halves]
-    rim = (onward < 0) | (girder[edges.shell[onward]] != girder[edges.shell[halves]])
-    rim &= abs(unit(edges.vectors(edges.edge[halves])) @ up) < _STEEP
+    onward = np.where(edges.onward < 0, -1, girder[edges.shell[edges.onward]])
+    halves = np.flatnonzero((girder[edges.shell] >= 0) & (onward != girder[edges.shell]))
+    direction = unit(edges.vectors(edges.edge[halves]))
+    away = edges.middles(edges.edge[halves]) - model.geometry.centre[edges.shell[halves]]
+    # +1 where the side lies above its shell, -1 below it, and 0 at a girder's end.
+    facing = np.sign((away - direction * dot(away, direction)[:, None]) @ up)
+    facing *= abs(direction @ up) < _STEEP
+    own = np.searchsorted(shells, edges.shell[halves])[:, None]
+    corner = (corners[own] == edges.nodes[edges.edge[halves]][:, :, None]).argmax(axis=2)
+    at, level = cut_of_corner.reshape(-1, 4)[own, corner], levels[own, corner]
     return Webs(
         girder,
         along,
         depth=largest(shells[row], (top - bottom)[cut], count, 0.0),
         height=largest(shells[row], high - low, count, 0.0),
-        top=halves[
-            rim & (level > top[at] - 3 * _NEAR).any(axis=1) & _is_above(model, edges, halves, up)
-        ],
-        bottom=halves[
-            rim
-            & (level < bottom[at] + 3 * _NEAR).any(axis=1)
-            & _is_above(model, edges, halves, -up)
-        ],
+        top=halves[(facing > 0) & (level > top[at] - 3 * _NEAR).any(axis=1)],
+        bottom=halves[(facing < 0) & (level < bottom[at] + 3 * _NEAR).any(axis=1)],
     )
-
-
-def _is_above(model: Model, edges: Edges, halves: Ints, up: Floats) -> Bools:
-    """The edge lies above its shell."""
-    along = unit(edges.vectors(edges.edge[halves]))
-    away = edges.middles(edges.edge[halves]) - model.geometry.centre[edges.shell[halves]]
-    return (away - along * dot(away, along)[:, None]) @ up > 0
 
 
 def _girders(model: Model, edges: Edges, upright: Bools, up: Floats) -> tuple[Ints, Floats, Floats]:

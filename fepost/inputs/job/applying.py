@@ -13,7 +13,7 @@ from fepost.inputs.job.schema import Job
 from fepost.inputs.job.selecting import Selector
 from fepost.inputs.record import Inputs
 from fepost.s21.corrosion import double_skin_additions
-from fepost.s21.cover import find_cover
+from fepost.s21.cover import Cover
 from fepost.s21.criteria import CORROSION_ADDITIONS
 from panel_extraction.extraction import extract_members
 from readers.common.arrays import Floats
@@ -90,7 +90,7 @@ def _deductions(inputs: Inputs, job: Job, document: Document, select: Selector) 
     if s21.scantlings == "gross" and s21.ship:
         deducted[:] = CORROSION_ADDITIONS[s21.ship][0]
         if s21.skin == "double":
-            cover = find_cover(model, *extract_members(model, inputs.overrides), inputs.vertical)
+            cover = Cover(model, *extract_members(model, inputs.overrides), inputs.vertical)
             deducted = double_skin_additions(cover, s21.ship)
     for place, entry in document.placed("corrosion", job.corrosion):
         chosen = select(place, entry)

@@ -9,7 +9,7 @@ from fepost.s21.criteria import equivalent_stress
 from fepost.s21.flanges import Flanges, beam_widths
 from fepost.s21.requirements.demand import Demand, stress_along
 from fepost.s21.requirements.plates import ALLOWABLE, GIRDER_WEB, SPACING, web_thickness
-from fepost.s21.requirements.table import Kind, Marks, Requirements, Term, judged
+from fepost.s21.requirements.table import Kind, Marks, Requirements, Term, distinct_marks, judged
 from fepost.s21.statement import GirderSetting
 from panel_extraction.log import require_effect
 from readers.common.arrays import Bools, Floats, Ints, take
@@ -99,14 +99,13 @@ def _flange_widths(cover: Cover, of: Flanges, settings: Sequence[GirderSetting])
         best_rows(piece, -np.arange(len(piece), dtype=float), len(pieces))
     ]
     named = np.where(marked(piece, len(pieces)), named, of.web)
-    panels = np.unique(np.column_stack([of.span, cover.structure.shells.panel[of.web]]), axis=0)
     cure = "the flange is a rod; give flange_width in the job file's [[girder]]"
     return judged(
         FLANGE_WIDTH,
         *(named[at], width[at], required[at], {_SPAN: length[at], _DEPTH: depth[at]}),
         doubt=np.where(np.isnan(width[at]) & (required[at] > 0), cure, ""),
-        panels=Marks(*panels.T),
-        elements=Marks(of.span[piece], element),
+        panels=distinct_marks(of.span, cover.structure.shells.panel[of.web]),
+        elements=distinct_marks(of.span[piece], element),
     )
 
 
@@ -154,6 +153,7 @@ class FlangeEdges:
         kept: Bools = np.where(is_shell, uneven[piece], (aside > _UNEVEN / 2 * of.width)[piece])
         piece, self._element, self._is_shell = piece[kept], element[kept], is_shell[kept]
         self._row = np.unique(of.span[piece], return_inverse=True)[1]
+        self._panels = distinct_marks(self._row, cover.structure.elements.panel[self._element])
         self._along = unit(model.points[of.nodes[piece, 1]] - model.points[of.nodes[piece, 0]])
         # A beam's one edge is the line of its nodes.
         corners = closed_corners(model.shells.nodes[np.where(self._is_shell, self._element, 0)])
@@ -195,12 +195,11 @@ class FlangeEdges:
             Term("τ", "at the centre", "N/mm²"): stress[at, 2],
             ALLOWABLE: allowable[at],
         }
-        panel = self._cover.structure.elements.panel[element]
         return judged(
             EDGE_STRESS,
             *(element[at], found[at], allowable[at], terms),
             case=demand.case,
             doubt=doubt,
-            panels=Marks(self._row[panel >= 0], panel[panel >= 0]),
+            panels=self._panels,
             elements=Marks(self._row, element),
         )

@@ -1,7 +1,7 @@
 """UR S21 [1.4] and [3.3]: the stiffeners. Lengths in mm, stresses in N/mm², pressures in kN/m²."""
 
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 
@@ -10,8 +10,8 @@ from fepost.rules.s35.stiffener_model import trough_depth
 from fepost.s21.cover import BOTTOM, TOP, Cover
 from fepost.s21.requirements.demand import Demand, stress_along
 from fepost.s21.requirements.plates import ALLOWABLE, NO_PRESSURE, SPACING
-from fepost.s21.requirements.table import Kind, Marks, Requirements, Term, judged
-from readers.common.arrays import Bools, Floats, Ints, Notes, rows_of, with_reasons
+from fepost.s21.requirements.table import Kind, Requirements, Term, distinct_marks, judged
+from readers.common.arrays import Bools, Floats, Notes, no_notes, rows_of, with_reasons
 from readers.common.groups import first_rows, least, marked, means, ratio
 from readers.geometry import dot, norm
 
@@ -76,6 +76,7 @@ class Stiffeners:
         count, at = len(of.span), cover.rectangle[panel]
         self._carrying = marked(roots.stiffener[np.isin(cover.part[panel], (TOP, BOTTOM))], count)
         lengthwise = abs(dot(roots.along, rectangles.x_axis[at])) > _CARLING
+        self._loaded = self._rows(self._carrying)
         self._is_carling = ~marked(roots.stiffener[lengthwise], count)
         # Across a panel, a stiffener gathers load from no further away than its own length.
         across = np.minimum(rectangles.a[at], of.span[roots.stiffener])
@@ -101,42 +102,39 @@ class Stiffeners:
     def _mean(self, by_root: Floats) -> Floats:
         return means(self._roots.stiffener, by_root, self._roots.length, len(self._of.span))
 
-    def _rows(
-        self,
-        kind: Kind,
-        chosen: Bools,
-        actual: Floats,
-        required: Floats,
-        terms: dict[Term, Floats] | None = None,
-        doubt: Notes | None = None,
-        **others: Any,
-    ) -> Requirements:
-        members, rows = self._cover.members, np.flatnonzero(chosen)
-
-        def marks(stiffener: Ints, target: Ints) -> Marks:
-            pairs = np.unique(np.column_stack([rows_of(rows, stiffener), target]), axis=0)
-            return Marks(*pairs[pairs[:, 0] >= 0].T)
-
-        ids = self._cover.model.element_ids
-        order = np.argsort(ids)
-        return judged(
-            kind,
-            *(order[rows_of(ids[order], self._of.element[rows])], actual[rows], required[rows]),
-            {term: values[rows] for term, values in (terms or {}).items()},
-            doubt="" if doubt is None else doubt[rows],
-            panels=marks(self._roots.stiffener, self._panel),
-            elements=marks(members.web_of, members.web_element),
-            **others,
+    def _rows(self, chosen: Bools) -> Callable[..., Requirements]:
+        """`judged` for some of the stiffeners, from figures of all."""
+        members, rows, ids = (
+            self._cover.members,
+            np.flatnonzero(chosen),
+            self._cover.model.element_ids,
         )
+        order = np.argsort(ids)
+        element = order[rows_of(ids[order], self._of.element[rows])]
+        panels = distinct_marks(rows_of(rows, self._roots.stiffener), self._panel)
+        elements = distinct_marks(rows_of(rows, members.web_of), members.web_element)
+
+        def of_kind(
+            kind: Kind,
+            has: Floats,
+            needs: Floats,
+            terms: dict[Term, Floats],
+            doubt: Notes,
+            case: int,
+        ) -> Requirements:
+            own = {term: values[rows] for term, values in terms.items()}
+            figures = kind, element, has[rows], needs[rows], own
+            return judged(*figures, case=case, doubt=doubt[rows], panels=panels, elements=elements)
+
+        return of_kind
 
     def as_built(self) -> Iterator[Requirements]:
         of = self._of
         snipes = (of.ends != "continuous") * 1.0 + (of.ends == "sniped")
-        yield self._rows(SNIPED_ENDS, self._carrying & ~self._is_carling, snipes, 0 * snipes)
-        least_web = np.full(len(snipes), 4.0)
-        yield self._rows(
-            WEB_THICKNESS, of.profile != "U", self._size.tw, least_web, doubt=of.reason
-        )
+        carrying = self._rows(self._carrying & ~self._is_carling)
+        yield carrying(SNIPED_ENDS, snipes, 0 * snipes, {}, no_notes(len(snipes)), -1)
+        open_ones, least_web = self._rows(of.profile != "U"), np.full(len(snipes), 4.0)
+        yield open_ones(WEB_THICKNESS, self._size.tw, least_web, {}, of.reason, -1)
 
     def __call__(self, demand: Demand) -> Iterator[Requirements]:
         of, size = self._of, self._size
@@ -166,9 +164,7 @@ class Stiffeners:
         fixity = {Term("f_bc", "12 with both ends clamped, else 8"): f_bc}
         rest = {Term("b_f", "flange width", "mm"): size.bf, Term("t_p", "plating", "mm"): self._t}
 
-        def rows(kind: Kind, has: Floats, needs: Floats, terms: dict[Term, Floats]) -> Requirements:
-            return self._rows(kind, self._carrying, has, needs, terms, doubt, case=demand.case)
-
+        rows = partial(self._loaded, doubt=doubt, case=demand.case)
         yield rows(SECTION_MODULUS, self._modulus, modulus, terms | fixity | web | rest)
         yield rows(SHEAR_AREA, area, shear, terms | web)
 

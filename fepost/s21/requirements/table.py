@@ -138,6 +138,12 @@ def one_each(targets: Ints) -> Marks:
     return Marks(np.arange(len(targets)), targets)
 
 
+def distinct_marks(rows: Ints, targets: Ints) -> Marks:
+    """Each pair once, and none with a -1."""
+    kept, size = (rows >= 0) & (targets >= 0), targets.max(initial=0) + 1
+    return Marks(*np.divmod(np.unique(rows[kept] * size + targets[kept]), size))
+
+
 def worse_of(one: Requirements, other: Requirements) -> Requirements:
     """Each row from the load case in which it is worse."""
     rows = np.flatnonzero(other.severity > one.severity)

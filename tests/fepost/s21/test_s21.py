@@ -5,7 +5,7 @@ import pytest
 
 from fepost.common.verdict import FAIL, NOT_ASSESSED, PASS
 from fepost.s21.corrosion import double_skin_additions
-from fepost.s21.cover import find_cover
+from fepost.s21.cover import Cover
 from fepost.s21.criteria import equivalent_stress
 from fepost.s21.yielding import YieldEnvelope
 from panel_extraction.extraction import extract_members
@@ -112,7 +112,7 @@ def test_the_facing_rims_of_two_leaves_are_outside():
     leaf = read(cover("double_skin")[0]).model
     both = with_a_copy(leaf, [np.ptp(leaf.points[:, 0]) + 100, 0, 0])
     one, two = (
-        double_skin_additions(find_cover(m, *extract_members(m)), "other")[: len(m.shells)]
+        double_skin_additions(Cover(m, *extract_members(m)), "other")[: len(m.shells)]
         for m in (leaf, both)
     )
     assert list(two) == 2 * list(one)

@@ -72,6 +72,20 @@ def test_the_girders_bending_adds_to_that_of_the_stiffener(tmp_path, sense, stre
     )
 
 
+@pytest.mark.parametrize("name", ["beam_stiffened", "double_skin", "untidy"])
+def test_the_combined_stress_bounds_that_of_the_beams_own_curvature(tmp_path, name):
+    result = with_job(tmp_path, WEATHER + "[[load_case]]\nid = [2, 3]\nskip = 'x'", name)
+    solved = read(cover(name)[0], cover(name)[1:])
+    model, case, beams = solved.model, solved.load_cases[0], solved.model.beams
+    along, turn = (np.subtract(*of[beams.nodes.T]) for of in (model.points, case.rotations()))
+    lift = np.linalg.norm(beams.offset, axis=1)
+    # Rotating sections stretch a fibre by its distance from the centroid times their difference.
+    arm = beams.offset * ((model.sections.height[beams.section] + 4) / np.fmax(lift, 1) - 1)[:, None]
+    bending = 206000 * (np.cross(turn, arm) * along).sum(axis=1) / (along**2).sum(axis=1)
+    at_flange = abs(case.beam_stress() + bending)[lift > 1].max()
+    assert 1.05 < rows_of(result, "with girder bending")["actual"].max() / at_flange < 1.75
+
+
 def test_a_sniped_end_takes_the_factor_8(tmp_path):
     job = WEATHER + "[[stiffener]]\nelements = 10001\nends = 'one-sniped'"
     result = checked_cover(tmp_path, SmallCover(), job)

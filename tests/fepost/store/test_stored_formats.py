@@ -32,9 +32,12 @@ def check_again(stored, out=None):
     )
 
 
-@pytest.mark.parametrize("table", ["panels", "cases"])
+@pytest.mark.parametrize("table", ["panels", "cases", "requirements"])
 def test_a_stored_run_gives_the_tables_that_it_wrote(stored, tmp_path, table):
     write_csv(tmp_path / "now.csv", getattr(fepost.load(tmp_path), table))
+    if not (stored / f"{table}.csv").exists():
+        assert rows(tmp_path / "now.csv") == []
+        return
     for now, then in zip(rows(tmp_path / "now.csv"), rows(stored / f"{table}.csv"), strict=True):
         assert {name: now[name] for name in then} == then
 
