@@ -80,7 +80,9 @@ def test_the_combined_stress_bounds_that_of_the_beams_own_curvature(tmp_path, na
     along, turn = (np.subtract(*of[beams.nodes.T]) for of in (model.points, case.rotations()))
     lift = np.linalg.norm(beams.offset, axis=1)
     # Rotating sections stretch a fibre by its distance from the centroid times their difference.
-    arm = beams.offset * ((model.sections.height[beams.section] + 4) / np.fmax(lift, 1) - 1)[:, None]
+    arm = (
+        beams.offset * ((model.sections.height[beams.section] + 4) / np.fmax(lift, 1) - 1)[:, None]
+    )
     bending = 206000 * (np.cross(turn, arm) * along).sum(axis=1) / (along**2).sum(axis=1)
     at_flange = abs(case.beam_stress() + bending)[lift > 1].max()
     assert 1.05 < rows_of(result, "with girder bending")["actual"].max() / at_flange < 1.75
