@@ -133,4 +133,4 @@ def _completeness(summary: Json) -> Check:
     text = "Every element is in a panel or has a stated role."
     if excluded:
         text += f" Excluded from the checks: {counted(excluded, 'elements')}."
-    return Check("Completeness", STATUSES[PASS], text)
+    return Check("Roles of the elements", STATUSES[PASS], text)

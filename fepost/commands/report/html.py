@@ -44,6 +44,9 @@ def write_html(path: Path, run: Run, content: Content, asked: Sequence[int] = ()
     description["usual"] = [*_IDENTITY, *_OVERALL, *buckling, *_INPUTS, *by_rule, *remarks]
     overall = _OVERALL if panels["fails_in"].astype(bool).any() else _OVERALL[:1]
     result = ("rule", "eta", "allowable", "mode", *overall)
+    # The rule's name takes the room of two columns.
+    for_room = ("element", "model") if len(run.modes) > 1 else ()
+    printed = panels.only([*_IDENTITY, *_INPUTS, *result]).without(*for_room)
     unknown = STATUSES[NOT_ASSESSED]
     judged = order[((panels["overall_status"] != unknown) | (panels["status"] != unknown))[order]]
     write_page(
@@ -56,7 +59,7 @@ def write_html(path: Path, run: Run, content: Content, asked: Sequence[int] = ()
         standing={word: int((panels["overall_status"] == word).sum()) for word in STATUSES},
         doubted_sums=sums.rows(sums["reason"] != "").only(["load_case", "equilibrium", "reason"]),
         worst=panels.rows(judged[:_WORST_SHOWN]).only([*_IDENTITY, *"xyzt", "load_case", *result]),
-        printed=panels.rows(order[:MOST_PANELS_PRINTED]).only([*_IDENTITY, *_INPUTS, *result]),
+        printed=printed.rows(order[:MOST_PANELS_PRINTED]),
         some_findings=_some_of_each_kind(content.findings),
         side_by_side=panels.rows(content.assessed[:_WORST_SHOWN]).only([*_IDENTITY, *by_rule]),
         front_scale=_front_scale(content),

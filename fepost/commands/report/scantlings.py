@@ -17,6 +17,7 @@ from readers.model import OPEN_KINDS, Sections
 _DENSITY = 7.85e-9  # t/mm³
 _STEEL = (180e3, 220e3)  # N/mm²; what has another modulus gets no mass
 _FIRST = ("top plating", "bottom plating", "plating", "girder web", "edge girder", "web", "flange")
+_AS_CHECKED = "stiffener, as checked"
 _NET = "Gross = net + corrosion addition; steel is renewed below the renewal thickness."
 _NO_ADDITION = (
     "The thicknesses are those that were checked, taken as net. For the gross and renewal "
@@ -46,10 +47,12 @@ def profile_table(run: Run) -> Worksheet:
         *(f"{part}_{name}" for part in ("web", "flange") for name in ("net", "gross", "renewal")),
         *("yield", "length", "mass"),
     )
-    note = (
-        "The height includes the flange. A stiffener 'as checked' is meshed as shells or was "
-        "given other sizes than its beams'; its steel counts in their rows."
-    )
+    note = "The height includes the flange."
+    if (found["member"] == _AS_CHECKED).any():
+        note += (
+            " A stiffener as checked is meshed as shells, or has other sizes than its beams. "
+            "Its steel counts in their rows."
+        )
     return _finished(run, "Profiles", columns, names, note)
 
 
@@ -117,7 +120,7 @@ def _as_checked(run: Run) -> Table:
     sizes = {"height": found.hw + found.tf, "width": found.bf}
     sizes |= {"web_net": found.tw, "flange_net": found.tf}
     keys = {
-        "member": np.full(len(found.hw), "stiffener, as checked"),
+        "member": np.full(len(found.hw), _AS_CHECKED),
         "profile": found.profile.astype(object),
         **{name: np.where(size > 0, size.round(1), np.nan) for name, size in sizes.items()},
         "yield": found.yield_stress,

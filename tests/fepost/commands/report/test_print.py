@@ -67,14 +67,14 @@ def test_no_table_passes_the_margin(printed):
 
 def test_the_first_page_holds_the_title_block_every_clause_and_the_disclaimer(printed):
     first, second = printed.pages[:2]
-    for text in ("Newbuilding 1234", "FAIL", "Coamings", "Closing devices", "Completeness"):
+    for text in ("Newbuilding 1234", "FAIL", "Coamings", "Closing devices", "Equilibrium"):
         assert text in first
     assert "remain the designer's responsibility" in first
     assert second.startswith("1 Summary")
 
 
 def test_every_panel_and_step_is_printed_and_no_control(printed, reported):
-    rows = re.findall(r"^(\d+)\t\d+\t[\w-]+\t[SU]P-[AB]\t", printed.text, re.MULTILINE)
+    rows = re.findall(r"^(\d+)\t(?:plating|web)\t(?:[\d.]+\t){4}", printed.text, re.MULTILINE)
     assert sorted(map(int, rows)) == reported.result.panels["panel"].tolist()
     text = " ".join(printed.pages)
     assert text.count("This panel in every load case") == text.count("Geometry and material") > 3
