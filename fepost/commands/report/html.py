@@ -49,6 +49,7 @@ def write_html(path: Path, run: Run, content: Content, asked: Sequence[int] = ()
     printed = panels.only([*_IDENTITY, *_INPUTS, *result]).without(*for_room)
     unknown = STATUSES[NOT_ASSESSED]
     judged = order[((panels["overall_status"] != unknown) | (panels["status"] != unknown))[order]]
+    doubted = sums.rows(sums["reason"] != "").only(["load_case", "equilibrium", "reason"])
     write_page(
         path,
         "report.html",
@@ -57,7 +58,7 @@ def write_html(path: Path, run: Run, content: Content, asked: Sequence[int] = ()
         content=content,
         summary=run.summary,
         standing={word: int((panels["overall_status"] == word).sum()) for word in STATUSES},
-        doubted_sums=sums.rows(sums["reason"] != "").only(["load_case", "equilibrium", "reason"]),
+        doubted_sums=replace(doubted, note=""),
         worst=panels.rows(judged[:_WORST_SHOWN]).only([*_IDENTITY, *"xyzt", "load_case", *result]),
         printed=printed.rows(order[:MOST_PANELS_PRINTED]),
         some_findings=_some_of_each_kind(content.findings),

@@ -14,7 +14,8 @@ from fepost.writers.workbook import Worksheet
 from readers.common.arrays import Ints, Table
 from readers.connectivity import distinct_rows
 
-_AT_A_TIME = 25  # rows of one requirement
+_UNMET = (FAIL, NOT_ASSESSED)
+_AT_A_TIME = 12  # rows of one requirement
 _WHAT = ("clause", "requirement")
 _RESULT = ("actual", "required", "unit", "usage", "status")
 
@@ -33,7 +34,9 @@ def requirement_tables(run: Run) -> RequirementTables | None:
         return None
     columns, governing, rows = requirement_table(run), governing_rows(run), found.rows
     worst_first = np.lexsort((-found.severity, rows.kind))
-    unmet = worst_first[np.isin(rows.status[worst_first], (FAIL, NOT_ASSESSED))]
+    unmet = np.concatenate(
+        [_in_turns(worst_first[rows.status[worst_first] == of], rows.kind) for of in _UNMET]
+    )
     thick = np.array([kind.is_thickness for kind in found.kinds])[rows.kind]
     offered = _worst_of_each(worst_first[thick[worst_first]], columns, rows.kind)
     return RequirementTables(
@@ -64,10 +67,13 @@ def _governing(columns: Table, rows: Ints, kind: Ints, status: Ints) -> Workshee
     return _table(shown, note)
 
 
+def _in_turns(rows: Ints, kind: Ints) -> Ints:
+    """Some rows of each kind, then some more, so that a list that is cut short has every kind."""
+    place = np.arange(len(rows)) - np.searchsorted(kind[rows], kind[rows])
+    return rows[np.argsort(place // _AT_A_TIME, kind="stable")]
+
+
 def _unmet(columns: Table, rows: Ints) -> Worksheet:
-    """The worst of each requirement come first, so that a list that is cut short has them all."""
-    _, first, kind = np.unique(columns["requirement"][rows], return_index=True, return_inverse=True)
-    rows = rows[np.argsort((np.arange(len(rows)) - first[kind]) // _AT_A_TIME, kind="stable")]
     reason = ("reason",) * bool(columns["reason"][rows].astype(bool).any())
     return _table(
         _shown(columns, rows, (*_WHAT, "element", "panel", "load_case", *_RESULT, *reason))
@@ -88,6 +94,6 @@ def _thicknesses(columns: Table, rows: Ints) -> Worksheet:
         **{name: name for name in ("renewal", "status")},
     }
     note = "For each thickness that is offered, the member that needs most."
-    if np.isnan(columns["actual_gross"][rows]).any():
+    if np.isnan(columns["actual_gross"][rows]).all():
         note += " Gross and renewal thicknesses need the ship's type and the skin, under [s21]."
     return table("", {name: columns[source][rows] for name, source in named.items()}, note)

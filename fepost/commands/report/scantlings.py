@@ -115,7 +115,7 @@ def _as_checked(run: Run) -> Table:
     own = {name: np.append(v, np.nan)[section] for name, v in _sizes(model.sections).items()}
     same = np.isclose(found.tw, own["web_net"], atol=0.05)
     same &= np.isclose(found.hw + found.tf, own["height"], atol=1)
-    listed = ~same & (found.hw > 0)
+    listed = ~same & (found.reason == "")
     found = take(found, listed)
     sizes = {"height": found.hw + found.tf, "width": found.bf}
     sizes |= {"web_net": found.tw, "flange_net": found.tf}

@@ -74,7 +74,8 @@ def test_the_first_page_holds_the_title_block_every_clause_and_the_disclaimer(pr
 
 
 def test_every_panel_and_step_is_printed_and_no_control(printed, reported):
-    rows = re.findall(r"^(\d+)\t(?:plating|web)\t(?:[\d.]+\t){4}", printed.text, re.MULTILINE)
+    table = printed.text.split("Failing panels first")[1].split("The rules side by side")[0]
+    rows = re.findall(r"^(\d+)\t", table, re.MULTILINE)
     assert sorted(map(int, rows)) == reported.result.panels["panel"].tolist()
     text = " ".join(printed.pages)
     assert text.count("This panel in every load case") == text.count("Geometry and material") > 3
