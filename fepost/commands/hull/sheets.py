@@ -1,7 +1,7 @@
 """Calculation sheets of what governs each check of a hull section."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -56,6 +56,7 @@ class _Working:
     sections: Sequence[Section]
     reason: str = ""
     under_all_loads: bool = False
+    stress: float = 0.0  # the member's utilisation in [3.3], which can fail it too
 
 
 def governing_sheets(analysis: Analysis, remarks: Remarks) -> list[CalculationSheet]:
@@ -64,9 +65,11 @@ def governing_sheets(analysis: Analysis, remarks: Remarks) -> list[CalculationSh
     sheets = []
     for one in _workings(analysis):
         reasons = [*filter(None, [one.reason]), *absent * one.under_all_loads, *doubts]
-        status = Verdict(one.eta > 1, incomplete=bool(reasons)).word
+        status = Verdict(one.eta > 1 or one.stress > 1, incomplete=bool(reasons)).word
         digits = next((n for n in range(3, 9) if round(one.eta, n) != 1), 3)
         outcome = f"{status.upper()}: η = {one.eta:.{digits}f} {'>' if one.eta > 1 else '≤'} 1."
+        if one.stress > 1 >= one.eta:
+            outcome += f" But the member's stress exceeds its limit, with η = {one.stress:.3f}."
         summary = (outcome, *(sentence("In doubt", reason) for reason in reasons))
         sheets.append(CalculationSheet(one.title, status, summary, tuple(one.sections)))
     return sheets
@@ -80,8 +83,13 @@ def _workings(analysis: Analysis) -> Iterator[_Working]:
     if loads.shear is not None:
         yield _shear(analysis)
     if buckling:
-        yield from (_plate(buckling, row) for row in _worst_rows(buckling.plates))
-        yield from (_stiffener(buckling, row) for row in _worst_rows(buckling.stiffeners))
+        found = analysis.yielding
+        of_plates = -analysis.panels.least(-np.maximum(found.bending, found.shear))
+        for row in _worst_rows(buckling.plates):
+            yield replace(_plate(buckling, row), stress=of_plates[row])
+        of_stiffeners = found.longitudinals[buckling.stiffeners["stiffener"] - 1]
+        for row in _worst_rows(buckling.stiffeners):
+            yield replace(_stiffener(buckling, row), stress=of_stiffeners[row])
 
 
 def _worst_rows(table: Table) -> list[int]:
@@ -148,7 +156,8 @@ def _shear(analysis: Analysis) -> _Working:
     where = f"From {place(plating.start[row])} to {place(plating.end[row])}."
     limit = _limit("√3 τ", SHEAR_FACTOR, plating.yield_stress[row], found.shear[row])
     sections = [section("Stress", lines, [where]), limit]
-    return _Working(f"Shear stress: {plating.name[row]}", found.shear[row], sections)
+    title = f"Shear stress: {plating.name[row]}"
+    return _Working(title, found.shear[row], sections, stress=found.bending[row])
 
 
 def _limit(symbol: str, factor: float, r_eh: float, eta: float) -> Section:

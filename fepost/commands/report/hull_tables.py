@@ -9,12 +9,12 @@ import numpy as np
 from fepost.commands.hull.analysis import SENSES
 from fepost.commands.hull.run import HullRun
 from fepost.commands.report.document import Heading, Part, view, with_headings
-from fepost.commands.report.tables import STRESS, records, table
+from fepost.commands.report.tables import STRESS, records, table, with_partial_statuses
 from fepost.common.text_codes import factorise, tally
 from fepost.common.verdict import FAIL, NOT_ASSESSED, STATUSES
 from fepost.writers.json_file import Json
 from fepost.writers.workbook import Worksheet
-from readers.common.arrays import Bools, Ints, Notes
+from readers.common.arrays import Bools, Ints, Notes, Table
 
 _TITLES = {
     "segments": "Plating",
@@ -32,7 +32,9 @@ _HEADINGS: dict[str, Heading] = {
     "t_net": ("t net", "mm", 2),
     "area_m2": ("area", "m²", 4),
     "modulus": ("E", STRESS, 0),
-    "yield_stiffener": ("yield stress", STRESS, None),
+    "yield": ("yield", STRESS, None),
+    "yield_stiffener": ("yield", STRESS, None),
+    "overall_status": ("status", "", None),
     "sigma": ("σ", STRESS, 1),
     "sigma_c": ("σc", STRESS, 1),
     "tau_c": ("τc", STRESS, 1),
@@ -61,11 +63,26 @@ _STRESSES_PRINTED, _BUCKLING_PRINTED, _NAMED = 6, 35, 40
 
 def in_full(run: HullRun) -> dict[str, Worksheet]:
     """The run's CSV files, by their names."""
+    tables = run.tables | {name: _with_overall(run, one) for name, one in run.members.items()}
     return {
-        name: with_headings(table(title, run.tables[name]), _HEADINGS)
+        name: with_partial_statuses(with_headings(table(title, tables[name]), _HEADINGS))
         for name, title in _TITLES.items()
-        if name in run.tables
+        if name in tables
     }
+
+
+def _with_overall(run: HullRun, members: Table) -> Table:
+    """A member that holds in buckling may still fail in stress, or stand in a doubted section."""
+    kind = "plate" if "plate" in members else "stiffener"
+    parts = run.tables["segments" if kind == "plate" else "longitudinals"]
+    stress = np.full(int(parts[kind].max(initial=0)) + 1, np.nan)
+    for name in {"eta_bending", "eta_shear"} & parts.keys():
+        np.fmax.at(stress, parts[kind].astype(int), parts[name])
+    stress, status = stress[members[kind].astype(int)], members["status"].copy()
+    if run.in_doubt or run.loads.absent:
+        status[status != STATUSES[FAIL]] = STATUSES[NOT_ASSESSED]
+    status[stress > 1] = STATUSES[FAIL]
+    return members | {"eta_stress": stress, "overall_status": status}
 
 
 def properties(summary: Json) -> Worksheet:
@@ -181,8 +198,9 @@ def results(full: dict[str, Worksheet]) -> list[Part]:
 
 def _buckling(members: Worksheet, names: Sequence[str]) -> list[Part]:
     note = "Each at its governing case; sizes are net. "
+    note += "η is that of buckling, and η stress that of [3.3]; the status is the worse of both. "
     note += "SI is stiffener-induced, PI plate-induced. " * ("eta_si" in names)
-    shown = view(members, members.title, (*names, "eta", "status"), note)
+    shown = view(members, members.title, (*names, "eta", "eta_stress", "overall_status"), note)
     failing, unassessed = (members["status"] == STATUSES[s] for s in (FAIL, NOT_ASSESSED))
     parts = [_worst(shown, "eta", failing, _plate_names(members), _BUCKLING_PRINTED)]
     if unassessed.any():
@@ -202,5 +220,5 @@ def by_reason(members: Worksheet, title: str) -> Worksheet:
 def _worst(members: Worksheet, eta: str, failing: Bools, names: Notes, most: int) -> Part:
     order = np.argsort(-members[eta], kind="stable")[: np.count_nonzero(members[eta] >= 0)]
     rows = order[failing[order] | np.isin(order, _first_of_each(names, order)[:most])]
-    note = f"Failures, and the worst of up to {most} names. The workbook has every member."
+    note = f"Failures, then the worst member of each name, up to {most}. The workbook has the rest."
     return Part(replace(members.rows(rows), note=members.note + note), 5 * most, "dense")

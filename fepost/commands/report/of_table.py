@@ -96,7 +96,7 @@ def table_document(run: TableRun, title: str | None, asked: Sequence[int]) -> Do
             Chapter("Inputs", table_rows.inputs(run, rows)),
             Chapter("Results", table_rows.results(run, rows)),
         ],
-        sheets=[(_row_sheet(run, row), why) for row, why in _chosen(run, rows, asked).items()],
+        sheets=_sheets(run, rows, asked),
         on_sheets="For any other row N: fepost report with --panel N.",
         worksheets=[rows.sheet, gaps, unmet, defaults, remarks, notes, inputs, *scopes],
         mark=mark_of(run.path) if run.path else "",
@@ -170,42 +170,47 @@ def _basis(run: TableRun) -> Worksheet:
     )
 
 
-def _chosen(run: TableRun, rows: Rows, asked: Sequence[int]) -> dict[int, str]:
-    """The rows that get a sheet, each with why."""
-    chosen: dict[int, list[str]] = {}
-    for row, why in _choices(run, rows):
-        if row in chosen or len(chosen) < MOST_CHOSEN:
-            chosen.setdefault(row, []).append(why)
-    for row in dict.fromkeys(asked):
-        chosen.setdefault(int(row) - 1, []).append("asked for")
-    return {row: "; ".join(reasons) for row, reasons in chosen.items()}
+def _sheets(run: TableRun, rows: Rows, asked: Sequence[int]) -> list[tuple[CalculationSheet, str]]:
+    """Each with why it is shown."""
+    chosen: dict[tuple[int, int], list[str]] = {}
+    for row, rule, why in _choices(run, rows):
+        key = (row, int(rows.worst.rule[row]) if rule is None else rule)
+        if key in chosen or len(chosen) < MOST_CHOSEN:
+            chosen.setdefault(key, []).append(why)
+    for row in dict.fromkeys(int(one) - 1 for one in asked):
+        chosen.setdefault((row, int(rows.worst.rule[row])), []).append("asked for")
+    return [(_row_sheet(run, rows, *key), "; ".join(why)) for key, why in chosen.items()]
 
 
-def _choices(run: TableRun, rows: Rows) -> Iterator[tuple[int, str]]:
-    assessed = rows.assessed
-    yield from ((int(row), "the worst of those assessed") for row in assessed[:1])
-    for name, found in run.by_rule.items() if len(run.rules) > 1 else ():
+def _choices(run: TableRun, rows: Rows) -> Iterator[tuple[int, int | None, str]]:
+    """The row, the index of the rule unless it is the row's worst, and why."""
+    assessed, worst = rows.assessed, rows.worst
+    yield from ((int(row), None, "the worst of those assessed") for row in assessed[:1])
+    for rule, (name, found) in enumerate(run.by_rule.items()) if len(run.rules) > 1 else ():
         used = np.where(found.status == NOT_ASSESSED, -1.0, found.usage)
-        yield from [(int(used.argmax()), f"the worst by {name}")] * bool(used.max() >= 0)
-    unmet = rows.order[rows.worst.violation[rows.order] != ""]
-    yield from ((int(row), "a requirement is not met") for row in unmet[:1])
-    for _, count, row in tally(table_rows.reasons(run))[:2]:
-        yield row, f"one of {count} not assessed for this reason" if count > 1 else "not assessed"
+        if used.max() >= 0:
+            yield int(used.argmax()), rule, f"the worst by {name}"
+    unmet = rows.order[worst.violation[rows.order] != ""]
+    yield from ((int(row), None, "a requirement is not met") for row in unmet[:1])
+    for _, count, row in tally(np.where(worst.status == NOT_ASSESSED, worst.reason, ""))[:2]:
+        yield row, None, f"{counted(count, 'rows')} not assessed for this reason"
     for kind in ("mode", "model"):
         values = rows.sheet[kind]
         first = np.sort(np.unique(values[assessed], return_index=True)[1])
         for row in assessed[first] if len(first) > 1 else ():
-            yield int(row), f"the worst of the {kind} {values[row]}"
+            yield int(row), None, f"the worst in its {kind}"
 
 
-def _row_sheet(run: TableRun, row: int) -> CalculationSheet:
-    """That of `fepost explain`, whose status is the utilisation's alone."""
-    by_rule = {name: take(found, slice(row, row + 1)) for name, found in run.by_rule.items()}
-    sheet = _sheet(run.table, row, run.rules, by_rule)
-    status = verdict_of_rows(by_rule).word
-    if status == sheet.status:
+def _row_sheet(run: TableRun, rows: Rows, row: int, rule: int) -> CalculationSheet:
+    """That of `fepost explain`, with the status of the row by all rules and requirements."""
+    rules = run.rules if rule == rows.worst.rule[row] else [run.rules[rule]]
+    by_rule = {one.name: take(run.by_rule[one.name], slice(row, row + 1)) for one in rules}
+    sheet = _sheet(run.table, row, rules, by_rule)
+    if len(run.rules) > 1:
+        sheet = replace(sheet, title=f"{sheet.title}, {run.rules[rule].name}")
+    if (status := rows.sheet["overall_status"][row]) == sheet.status:
         return sheet
-    rule, outcome, *findings = sheet.summary
-    verdict = f"{status.upper()}: a requirement is not met."
-    alone = f"The utilisation alone: {outcome.replace(sheet.status.upper(), sheet.status, 1)}"
-    return replace(sheet, status=status, summary=(rule, verdict, *findings, alone))
+    title, outcome, *findings = sheet.summary
+    verdict = f"{status.upper()}: the row as a whole, by every rule and requirement."
+    alone = f"This utilisation alone: {outcome.replace(sheet.status.upper(), sheet.status, 1)}"
+    return replace(sheet, status=status, summary=(title, verdict, *findings, alone))

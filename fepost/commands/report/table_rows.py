@@ -8,7 +8,7 @@ import numpy as np
 
 from fepost.assessment.panel_results import UTILISATIONS, across_rules
 from fepost.commands.report.document import Heading, Part, view, with_headings
-from fepost.commands.report.tables import records, table
+from fepost.commands.report.tables import records, relabelled, table, with_partial_statuses
 from fepost.commands.table import columns as names
 from fepost.commands.table.edges import given
 from fepost.commands.table.result_names import ALLOWABLE, distinct_headers, side_by_side
@@ -87,7 +87,7 @@ def rows_of(run: TableRun) -> Rows:
         for column in made.columns
         if column.name in values and column.name in known
     }
-    made = with_headings(made, units | _HEADINGS)
+    made = with_partial_statuses(with_headings(made, units | _HEADINGS))
     read = {index for index, _ in sheet.found.values()}
     headers = distinct_headers(sheet.headers, ())[0]
     own = (
@@ -138,13 +138,15 @@ def results(run: TableRun, rows: Rows) -> list[Part]:
         "A row fails where η exceeds the allowable, or where chapter 2 lists a requirement that it "
         "does not meet. A blank is a check that does not apply or was not made."
     )
-    tables = [view(rows.printed, "Results", shown, note)]
+    parts = [Part(view(rows.printed, "Results", shown, note), style="dense")]
     rules, note = [*run.by_rule] * several, "Each rule defines its own η and allowable."
     for first in range(0, len(rules), _RULES_ABREAST):
         some = rules[first : first + _RULES_ABREAST]
         beside = [side_by_side(name, rule) for rule in some for name in ("eta", "status")]
-        tables.append(view(rows.printed, f"Buckling by {', '.join(some)}", (*_ROW, *beside), note))
-    return [Part(one, style="dense") for one in tables]
+        found = view(rows.printed, f"Buckling by {', '.join(some)}", (*_ROW, *beside), note)
+        found = relabelled(found, **dict.fromkeys(beside[1::2], "status"))
+        parts.append(Part(found, style="dense abreast"))
+    return parts
 
 
 def reasons(run: TableRun) -> Notes:

@@ -8,9 +8,11 @@ from matplotlib.figure import Figure
 
 import fepost
 from fepost.commands.hull.run import reopen
+from fepost.rules import RULE_NAMES
 from tests.support.hull import TEE, box, write_table
 from tests.support.paths import cover
 from tests.support.reports import TITLE_BLOCK, badges, rows_in, summary_of, text_of
+from tests.support.tables import DECK
 
 LOADS = {"hogging": 1000, "sagging": 800, "shear": 500}
 STOCKY = box(1000, 800, 40)
@@ -66,6 +68,16 @@ def test_the_steps_of_a_sheet_lead_to_the_result_of_the_run(run):
         assert found == pytest.approx(max(etas), rel=1e-4)
 
 
+def test_a_plate_that_fails_in_stress_alone_wears_no_pass(run):
+    # M z / I = 278 N/mm², over 235 / (1.24 k) = 243 and below the stocky plates' 315.
+    fepost.write_report(out := run(hogging=11_250, sagging=11_250, shear=0))
+    plates = rows_in(out, "Plate buckling")
+    assert {(row["status"], row["overall_status"]) for row in plates} == {("pass", "fail")}
+    assert {sheet.status for sheet in reopen(out).sheets if "Ultimate" not in sheet.title} == {
+        "fail"
+    }
+
+
 def test_without_loads_nothing_passes(run):
     fepost.write_report(out := run())
     assert summary_of(out)["Verdict"][0] == "no loads given"
@@ -83,6 +95,7 @@ def test_no_check_of_a_section_in_doubt_passes(run):
     assert set(statuses(out)) == {"not assessed", "not checked"}
     assert {sheet.status for sheet in reopen(out).sheets} == {"not assessed"}
     assert "The rule is for steel" in text_of(out)
+    assert "pass" not in badges(out)
 
 
 def test_a_new_run_removes_the_report(run):
@@ -136,3 +149,20 @@ def test_a_folder_with_a_model_and_a_hull_gives_the_run_that_is_named(cli, run, 
     assert cli("report", out / "summary.json", "-o", tmp_path / "new").out.startswith(
         "Verdict: PASS"
     )
+
+
+def test_no_table_of_a_hull_or_of_panels_is_wider_than_the_paper(browser, run, tmp_path):
+    name = "inner_bottom_between_frames_96_and_100_port_side_outboard"
+    rows = [plate | {"name": name} for plate in STIFFENED]
+    panels = fepost.check_table(DECK | {"name": name, "remark": name}, rule=RULE_NAMES)
+    pages = [fepost.write_report(run(rows, hogging=9000)), fepost.write_report(panels, tmp_path)]
+    widest = (
+        "(document.querySelector('main').style.width = '184mm',"  # A4 less its margins
+        "Math.max(...[...document.querySelectorAll('.wide')].map(e => e.scrollWidth)))"
+    )
+    browser.call("Emulation.setEmulatedMedia", media="print")
+    try:
+        widths = [browser.open(page, scripts=False).value(widest) for page, _ in pages]
+    finally:
+        browser.call("Emulation.setEmulatedMedia", media="")
+    assert max(widths) == pytest.approx(184 / 25.4 * 96, abs=1)

@@ -75,12 +75,14 @@ def test_it_holds_the_inputs_the_defaults_and_the_sheet_of_explain(cli, tmp_path
     )
 
 
-def test_a_row_that_is_only_too_slender_wears_no_pass(run):
-    results, verdict = run(SLENDER)
+@pytest.mark.parametrize("flags", [[], ["--rule", "s11a", "--rule", "s35"]])
+def test_a_row_that_is_only_too_slender_wears_no_pass(run, flags):
+    results, verdict = run(SLENDER | {"sigma_y": 0}, flags=flags)
     assert (read_rows(results)[0]["status"], verdict) == ("pass", "fail")
     fepost.write_report(results)
     assert summary_of(results.parent)["Slenderness and other requirements"][0] == "fail"
-    assert badges(results.parent).count("pass") == 2  # buckling and completeness, on page 1
+    on_page_1 = [status for status, _ in summary_of(results.parent).values()]
+    assert badges(results.parent).count("pass") == on_page_1.count("pass")
     assert "PASS" not in text_of(results.parent)
 
 
