@@ -84,7 +84,7 @@ def scope(run: Run) -> str:
 def clause_rows(run: Run) -> list[Clause]:
     """A clause takes the worst of its findings, and shows those of that status."""
     s21 = run.summary["s21"]
-    findings = [*_of_requirements(s21), *_yield(s21), *_deflection(s21), *_buckling(run)]
+    findings = [*_yield(s21), *_of_requirements(s21), *_deflection(s21), *_buckling(run)]
     findings += _SCANTLINGS.get(s21.get("scantlings"), [])
     clauses = []
     for number, title, blank in _CLAUSES:

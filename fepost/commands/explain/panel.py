@@ -29,9 +29,12 @@ _SHAPES = {
 
 
 def panel_sheet(
-    run: Run, row: int, load_case: int | None = None, rule: str | None = None
+    run: Run, row: int, load_case: int | None = None, rule: str | None = None, brief: bool = False
 ) -> CalculationSheet:
-    """The panel in `row` (its number less 1); by default in its worst load case and rule."""
+    """The panel in `row` (its number less 1); by default in its worst load case and rule.
+
+    A `brief` sheet has only the requirements that fail or are not assessed.
+    """
     panel = replay(run, row, load_case, rule)
     title = f"Panel {panel.number} (element {panel.panel.element[0]})"
     sections, status = [_panel_section(run, panel), *_plates(panel)], panel.status
@@ -43,14 +46,14 @@ def panel_sheet(
         shells = np.flatnonzero(run.column("structure/shells", "panel") == row)
         yielding = yield_findings(run, "shells", shells)
         mesh = run.column("s21/panels", "mesh", slice(row, row + 1))[0]
-        required = member_requirements(run, "panels", row)
+        required = member_requirements(run, "panels", row, brief)
         others = max(yielding.status, required.status, FAIL if panel.violation else PASS)
         status = STATUSES[max(STATUSES.index(status), others)]
         summary = [
             panel.rule.title,
-            f"{status.upper()} as a whole; the next line is of buckling alone."
-            * (status != panel.status),
-            parts.outcome(panel.status, panel.eta, case.allowables[panel.rule.name], panel.mode),
+            *parts.outcomes(
+                status, panel.status, panel.eta, case.allowables[panel.rule.name], panel.mode
+            ),
             *parts.findings(panel.status, panel.reason, panel.violation),
             _worse_elsewhere(run, row, panel.status),
             *yielding.findings,

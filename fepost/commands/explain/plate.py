@@ -69,6 +69,15 @@ def outcome(status: str, eta: float, allowable: float, mode: str) -> str:
     return f"{status.upper()}: {found}; governing mode: {mode}."
 
 
+def outcomes(whole: str, status: str, eta: float, allowable: float, mode: str) -> tuple[str, ...]:
+    """The same, led by the status in all checks where that is worse."""
+    text = outcome(status, eta, allowable, mode)
+    if whole == status:
+        return (text,)
+    alone = f"This utilisation alone: {text.replace(status.upper(), status, 1)}"
+    return f"{whole.upper()}: by all checks together.", alone
+
+
 def findings(status: str, reason: str, violation: str) -> tuple[str, ...]:
     label = "Not assessed" if status == "not assessed" else "Also in doubt"
     return tuple(filter(None, (sentence(label, reason), sentence("Also NOT MET", violation))))

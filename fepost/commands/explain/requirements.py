@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fepost.commands.explain.plate import line, section, sentence
-from fepost.common.verdict import FAIL, NOT_ASSESSED, NOT_COUNTED
+from fepost.common.verdict import FAIL, NOT_ASSESSED, NOT_COUNTED, PASS
 from fepost.output.requirements import governing_rows, status_names
 from fepost.store import Run
 from fepost.writers.sheet.model import Section
@@ -58,7 +58,7 @@ def requirement_section(run: Run, row: int) -> Section:
     return section(f"{clause}: {kind.name}", lines, notes)
 
 
-def member_requirements(run: Run, what: str, target: int) -> Further:
+def member_requirements(run: Run, what: str, target: int, brief: bool = False) -> Further:
     """Of one of the "panels" or "elements": its worst row of each kind, and what does not pass."""
     if (found := run.requirements) is None:
         return Further([], [], NOT_COUNTED)
@@ -67,7 +67,8 @@ def member_requirements(run: Run, what: str, target: int) -> Further:
     best = best_rows(found.rows.kind[own], found.severity[own], len(found.kinds))
     rows = own[best[best >= 0]]
     status = int(found.rows.status[rows].max(initial=NOT_COUNTED))
-    sections = [requirement_section(run, row) for row in rows]
+    shown = rows[found.rows.status[rows] > PASS] if brief else rows
+    sections = [requirement_section(run, row) for row in shown]
     return Further(sections, list(_findings(run, rows)), status)
 
 

@@ -1,6 +1,10 @@
 """The calculation sheet of one row of a panel table."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
 
 import numpy as np
 
@@ -15,9 +19,10 @@ from fepost.commands.table.foreign import unread_inputs
 from fepost.commands.table.reading import PanelTable, read_table
 from fepost.commands.table.result_names import ALLOWABLE
 from fepost.commands.table.rule_inputs import rule_inputs
+from fepost.commands.table.run import reopen
 from fepost.commands.table.source import PanelColumns
 from fepost.common.arguments import AnyPath, require_allowable
-from fepost.common.verdict import STATUSES
+from fepost.common.verdict import FAIL, STATUSES
 from fepost.rules import RULE_NAMES
 from fepost.rules.interface import Rule
 from fepost.rules.trace import Trace
@@ -54,7 +59,16 @@ def row_sheet(
     if row is None:
         worst = across_rules(_results(table, rules, allowable, range(len(table))))
         row = int(worst.usage.argmax())
-    return _sheet(table, row, rules, _results(table, rules, allowable, range(row, row + 1)))
+    table = _with_recorded_doubts(table, source)
+    return sheet_of_row(table, row, rules, _results(table, rules, allowable, range(row, row + 1)))
+
+
+def _with_recorded_doubts(table: PanelTable, source: AnyPath | PanelColumns) -> PanelTable:
+    """A file of results lacks the titles and sheets that kept its rows from passing."""
+    if table.earlier and isinstance(source, str | PathLike):
+        with suppress(InputError):  # it was edited since, and counts as a new table
+            return replace(table, doubts=reopen(Path(source)).table.doubts)
+    return table
 
 
 def _results(
@@ -96,11 +110,17 @@ def _earlier_criteria(table: PanelTable, row: int | None) -> tuple[int, str, flo
     return row, rule, float(limits[row])
 
 
-def _sheet(
-    table: PanelTable, row: int, rules: Sequence[Rule], by_rule: Mapping[str, RuleResults]
+def sheet_of_row(
+    table: PanelTable,
+    row: int,
+    rules: Sequence[Rule],
+    by_rule: Mapping[str, RuleResults],
+    whole: str = "",
 ) -> CalculationSheet:
+    """`whole` is the row's status by further rules too."""
     worst = across_rules(by_rule)
     rule, status, allowable = rules[worst.rule[0]], STATUSES[worst.status[0]], worst.allowable[0]
+    whole = whole or (STATUSES[FAIL] if worst.violation[0] else status)
     plates, stiffeners, loads = rule_inputs(table, slice(row, row + 1))
     trace = Trace()
     found = rule.prepare(plates, stiffeners, trace)(loads)
@@ -108,7 +128,7 @@ def _sheet(
     assumed = [sentence("Assumed", text) for text, rows in table.remarks.items() if rows[row]]
     summary = (
         rule.title,
-        parts.outcome(status, worst.eta[0], allowable, (*rule.modes, "")[worst.mode[0]]),
+        *parts.outcomes(whole, status, worst.eta[0], allowable, (*rule.modes, "")[worst.mode[0]]),
         *parts.findings(status, worst.reason[0], worst.violation[0]),
         *assumed,
     )
@@ -124,7 +144,7 @@ def _sheet(
     )
     name = table.sheet.texts("name")[row]
     title = f"Row {row + 1}" + f": {name}" * bool(name)
-    return CalculationSheet(title, status, summary, tuple(filter(None, sections)))
+    return CalculationSheet(title, whole, summary, tuple(filter(None, sections)))
 
 
 def _row_section(table: PanelTable, row: int) -> Section:

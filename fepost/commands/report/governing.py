@@ -103,7 +103,7 @@ def _governing(run: Run, row: int, rule: str, status: str, reasons: list[str]) -
         allowable = panel.case.allowables[rule]
         curves = None if np.isnan(panel.eta) else interaction(plate, panel.rule, allowable)
         charts = [fit_chart(plate), interaction_chart(curves, allowable) if curves else None]
-    sheet = panel_sheet(run, row, rule=rule)
+    sheet = panel_sheet(run, row, rule=rule, brief=True)
     strip = str(plate.rectangle.name[0]) if plate else ""
     named = [replace(one, title=one.title + f", {strip}" * bool(strip)) for one in charts if one]
     return Governing(row, rule, status, reasons, sheet, named)

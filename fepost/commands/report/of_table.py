@@ -6,7 +6,7 @@ from pathlib import PureWindowsPath
 
 import numpy as np
 
-from fepost.commands.explain.row import _sheet
+from fepost.commands.explain.row import sheet_of_row
 from fepost.commands.record import mark_of
 from fepost.commands.report import table_rows
 from fepost.commands.report.document import (
@@ -205,12 +205,5 @@ def _row_sheet(run: TableRun, rows: Rows, row: int, rule: int) -> CalculationShe
     """That of `fepost explain`, with the status of the row by all rules and requirements."""
     rules = run.rules if rule == rows.worst.rule[row] else [run.rules[rule]]
     by_rule = {one.name: take(run.by_rule[one.name], slice(row, row + 1)) for one in rules}
-    sheet = _sheet(run.table, row, rules, by_rule)
-    if len(run.rules) > 1:
-        sheet = replace(sheet, title=f"{sheet.title}, {run.rules[rule].name}")
-    if (status := rows.sheet["overall_status"][row]) == sheet.status:
-        return sheet
-    title, outcome, *findings = sheet.summary
-    verdict = f"{status.upper()}: the row as a whole, by every rule and requirement."
-    alone = f"This utilisation alone: {outcome.replace(sheet.status.upper(), sheet.status, 1)}"
-    return replace(sheet, status=status, summary=(title, verdict, *findings, alone))
+    sheet = sheet_of_row(run.table, row, rules, by_rule, rows.sheet["overall_status"][row])
+    return replace(sheet, title=sheet.title + f", {run.rules[rule].name}" * (len(run.rules) > 1))

@@ -15,6 +15,7 @@ from fepost.writers.workbook import Worksheet
 from fepost.writers.xlsx import write_xlsx
 
 _MOST_CASE_COLUMNS = 16_000  # the format allows 16,384 columns
+_ADDED_LAST = ("overall_status", "fails_in")  # so that the released columns keep their places
 
 
 def write_workbook(path: Path, run: Run, content: Content) -> None:
@@ -27,9 +28,10 @@ def write_workbook(path: Path, run: Run, content: Content) -> None:
     )
     clauses = records("UR S21", ("clause", "title", "status", "finding"), content.clauses)
     requirements = [content.requirements.every] if content.requirements else []
+    names = [column.name for column in content.panels.columns]
     tables = [
         _summary(content, by_case),
-        content.panels,
+        content.panels.only(sorted(names, key=_ADDED_LAST.__contains__)),
         *(_by_case(run, content, rule) for rule in run.modes if by_case),
         content.load_cases,
         *([content.rules] if len(run.modes) > 1 else []),

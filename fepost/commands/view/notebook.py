@@ -101,7 +101,6 @@ def _description(content: Content) -> Json:
             "panel": _steps(panel),
             "group": _steps(np.where(panel >= 0, 6 + panel, facing + 3 * is_beam)),
             "band": _steps(band),
-            "hatched": _steps(np.zeros(len(band))),
             "axes": [parts.frame.along.tolist(), parts.frame.up.tolist()],
         },
         "colours": {"palette": palette.tolist(), "outlines": inks.tolist(), "firstFailing": -1},

@@ -96,6 +96,7 @@ def test_a_title_that_the_results_lack_still_keeps_the_rows_from_passing(tmp_pat
     fepost.write_report(tmp_path / "results.csv")
     assert "pass" not in badges(tmp_path)
     assert "line 1 gives 'Corrosion'" in text_of(tmp_path)
+    assert fepost.explain(tmp_path / "results.csv").status == "not assessed"
 
 
 @pytest.mark.parametrize(
