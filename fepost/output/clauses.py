@@ -8,7 +8,7 @@ import numpy as np
 from fepost.common.verdict import FAIL, NOT_ASSESSED, NOT_CHECKED, PASS, STATUSES
 from fepost.output.requirements import in_words
 from fepost.rules.s35.columns import SECTION_2
-from fepost.s21.criteria import ALLOWABLES
+from fepost.s21.criteria import ALLOWABLES, HIGHEST_YIELD_STRESS
 from fepost.store import Run
 from fepost.writers.json_file import Json
 from fepost.writers.screen_text import counted
@@ -84,7 +84,12 @@ def scope(run: Run) -> str:
 def clause_rows(run: Run) -> list[Clause]:
     """A clause takes the worst of its findings, and shows those of that status."""
     s21 = run.summary["s21"]
-    findings = [*_yield(s21), *_of_requirements(s21), *_deflection(s21), *_buckling(run)]
+    findings = [
+        *_yield(s21, run.summary["options"]["yield"]),
+        *_of_requirements(s21),
+        *_deflection(s21),
+        *_buckling(run),
+    ]
     findings += _SCANTLINGS.get(s21.get("scantlings"), [])
     clauses = []
     for number, title, blank in _CLAUSES:
@@ -121,7 +126,7 @@ def _of_requirements(s21: Json) -> Iterator[Finding]:
             yield clause, entry["status"], _sentence(in_words(entry))
 
 
-def _yield(s21: Json) -> Iterator[Finding]:
+def _yield(s21: Json, strengths: list[float]) -> Iterator[Finding]:
     found, text = s21["yield"], "no element has a stress and a yield stress"
     if worst := found["worst"]:
         limit = worst["allowable"] if s21["counted"] else 1
@@ -131,6 +136,8 @@ def _yield(s21: Json) -> Iterator[Finding]:
         )
     for key, word in (("fail", "failing"), ("not_assessed", "not assessed")):
         text += f"; {counted(found[key], 'elements')} {word}" * bool(found[key])
+    if max(strengths, default=0) > HIGHEST_YIELD_STRESS + 0.5:
+        text += f"; a yield stress above {HIGHEST_YIELD_STRESS:g} N/mm² is for class to accept"
     if found["status"] in STATUSES:
         yield "3.1.1", found["status"], _sentence(text)
     else:

@@ -30,7 +30,14 @@ SNIPED_ENDS = Kind(
     "is sniped where it is pinned, stops short of its support, or the job file says so",
     at_most=True,
 )
-WEB_THICKNESS = Kind("3.3", "stiffener web thickness", "mm", "4", is_thickness=True)
+WEB_THICKNESS = Kind(
+    "3.3",
+    "stiffener web thickness",
+    "mm",
+    "4",
+    "it holds for the plating's stiffeners, and for those on webs whose profile is known",
+    is_thickness=True,
+)
 SECTION_MODULUS = Kind(
     "3.3",
     "stiffener section modulus",
@@ -133,7 +140,8 @@ class Stiffeners:
         snipes = (of.ends != "continuous") * 1.0 + (of.ends == "sniped")
         carrying = self._rows(self._carrying & ~self._is_carling)
         yield carrying(SNIPED_ENDS, snipes, 0 * snipes, {}, no_notes(len(snipes)), -1)
-        open_ones, least_web = self._rows(of.profile != "U"), np.full(len(snipes), 4.0)
+        open_ones = self._rows((of.profile != "U") & (self._carrying | (of.reason == "")))
+        least_web = np.full(len(snipes), 4.0)
         yield open_ones(WEB_THICKNESS, self._size.tw, least_web, {}, of.reason, -1)
 
     def __call__(self, demand: Demand) -> Iterator[Requirements]:

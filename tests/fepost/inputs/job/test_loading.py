@@ -77,6 +77,8 @@ def test_the_template_changes_nothing_and_its_examples_are_valid(cli, tmp_path, 
     assert list(with_job(tmp_path, text, name).panels["eta"]) == list(checked(name).panels["eta"])
     job = loaded(tmp_path, re.sub(r"(?m)^#(?=\S)", "", text).encode())
     assert [case.id for case in job.load_case] == [[(1, 1)], [(2, 2)], [(3, 3)]]
+    assert [case.type for case in job.load_case] == ["weather", *["static+dynamic"] * 2]
+    assert ("tee 150 x 7 + 80 x 10" in text) == (name == "beam_stiffened")
 
     assert cli("job", *cover(name), "-o", path, "--yield", 235).status == 2
     assert path.read_text("utf-8") == text
