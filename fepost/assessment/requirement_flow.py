@@ -20,7 +20,7 @@ from fepost.s21.mesh import mesh_requirements
 from fepost.s21.requirements import girders, plates
 from fepost.s21.requirements.demand import Demand
 from fepost.s21.requirements.edge_girders import EdgeGirders
-from fepost.s21.requirements.loads import Applied, TopLoads
+from fepost.s21.requirements.loads import WEATHER_PRESSURE, Applied, TopLoads
 from fepost.s21.requirements.stiffeners import Stiffeners
 from fepost.s21.requirements.table import Requirements, doubted, gathered, worse_of
 from fepost.s21.statement import Statement
@@ -33,7 +33,7 @@ from readers.forces import Forces
 from readers.model import LoadCase
 
 _AT_REST = "no load case has this cargo with its acceleration"
-_NO_LOAD = 1.0  # kN/m²; the weight of the steel is about so much
+_NO_LOAD = 3.0  # kN/m²; the weight of the steel is less
 Found = tuple[list[Requirements], list[Requirements]]  # to keep the worst of; to keep as they are
 
 
@@ -104,12 +104,8 @@ class RequirementFlow:
 
     def result(self, others: list[Requirements], doubt: str) -> tuple[Requirements, Corrosion]:
         cover, stated, model = self._cover, self._stated, self._cover.model
-        unloaded = self._loads.weather(None)
-        if unloaded.kinds[0].name not in self._worst:
-            stress, nothing = np.zeros((len(model.shells), 3)), np.zeros(len(cover.part))
-            beams = np.zeros(len(model.beams))
-            alone = Demand(-1, ALLOWABLES["weather"], stress, beams, None, nothing, nothing)
-            self.add(([unloaded, *self._local(self._with_weather(alone))], []))
+        if WEATHER_PRESSURE.name not in self._worst:
+            self.add((self._without_weather(), []))
         parts = [
             *(*others, *self._worst.values(), *self._kept, *mesh_requirements(cover)),
             *plates.least_thicknesses(cover, stated.project_cargo),
@@ -124,6 +120,15 @@ class RequirementFlow:
         touched = np.append(is_doubted(model), False)[found.rows.element]
         found = doubted(found, np.full(len(touched), bool(doubt)), doubt)
         return doubted(found, touched, "something on it is not understood"), corrosion
+
+    def _without_weather(self) -> list[Requirements]:
+        """No load case presses the top plating as weather, which the scantlings must still bear."""
+        model, nothing = self._cover.model, np.zeros(len(self._cover.part))
+        typed = [at for at, case in enumerate(self._cases) if case.load_type == "weather"]
+        applied = Applied(typed[0], np.zeros(len(model.shells)), np.zeros(3)) if typed else None
+        stresses = np.zeros((len(model.shells), 3)), np.zeros(len(model.beams))
+        alone = Demand(-1, ALLOWABLES["weather"], *stresses, None, nothing, nothing)
+        return [self._loads.weather(applied), *self._local(self._with_weather(alone))]
 
     def _local(self, demand: Demand) -> Iterator[Requirements]:
         yield from (self._top(demand), self._edges(demand), *self._stiffeners(demand))
@@ -156,8 +161,8 @@ class RequirementFlow:
         """A load case of [2.2], beside one of the vertical weather load."""
         part = self._cover.part
         weather = sum(case.load_type == "weather" for case in self._cases)
-        bare = (abs(demand.bending[part == TOP]) < 3 * _NO_LOAD).all()
-        return bool(weather > 1 and bare and (demand.even[part == EDGE] > 3 * _NO_LOAD).any())
+        bare = (abs(demand.bending[part == TOP]) < _NO_LOAD).all()
+        return bool(weather > 1 and bare and (demand.even[part == EDGE] > _NO_LOAD).any())
 
     def _steel_weight(self, fields: LoadCase) -> Floats:
         """In N. The webs tell it, since cargo that is given as mass lies on the plating."""

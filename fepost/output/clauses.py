@@ -43,6 +43,7 @@ _CLAUSES = (
     ("7", "Corrosion and renewal", "The job file does not give the ship's type and the skin."),
 )
 _OF_EVERY_RUN = ("3.1.1", "3.1.2", "3.6.3")
+_BASIS = dict.fromkeys(("2.1", "2.3", "2.4"), "too small a load") | {"3.5.1": "too coarse a mesh"}
 _NO_REQUIREMENTS = "Needs a weather load case or [s21] in a job file."
 _OLD_RUN = "The fepost that made this run did not check it. Run `fepost check` again."
 Finding = tuple[str, str, str]  # clause, status, text
@@ -91,6 +92,7 @@ def clause_rows(run: Run) -> list[Clause]:
         *_buckling(run),
     ]
     findings += _SCANTLINGS.get(s21.get("scantlings"), [])
+    findings += _undermined(findings)
     clauses = []
     for number, title, blank in _CLAUSES:
         own = [entry for entry in findings if number in (entry[0], entry[0].split(".")[0])]
@@ -109,6 +111,17 @@ def clause_rows(run: Run) -> list[Clause]:
         shown = texts[:1] if status == STATUSES[PASS] and number != "3.1.1" else texts
         clauses.append(Clause(number, title, status, " ".join(shown) or absent))
     return clauses
+
+
+def _undermined(findings: list[Finding]) -> list[Finding]:
+    """Stresses from too small a load, or too coarse a mesh, prove nothing."""
+    failed = {clause for clause, status, _ in findings if status == STATUSES[FAIL]}
+    causes = " and ".join(dict.fromkeys(_BASIS[clause] for clause in _BASIS if clause in failed))
+    return [
+        (clause, STATUSES[NOT_ASSESSED], f"{text} But it rests on {causes}.")
+        for clause, status, text in findings
+        if causes and clause in _OF_EVERY_RUN and status == STATUSES[PASS]
+    ]
 
 
 def _why_not(run: Run) -> str:

@@ -113,21 +113,23 @@ def _results(summary: Json) -> Iterator[tuple[str, str]]:
         span = f"span of {deflection['span']:.0f} mm ({deflection['span_source']})"
         limit = f"limit {deflection['limit']:.1f} mm for a {span}"
         yield "Deflection", f"{found}; {limit}: {deflection['status']}"
-    yield from _of_requirements(_requirements(summary))
-    yield from listed("Not met", [_group(group) for group in summary["violations"]])
+    yield from _of_requirements(_requirements(summary), summary["violations"])
 
 
-def _of_requirements(entries: list[Json]) -> Iterator[tuple[str, str]]:
+def _of_requirements(entries: list[Json], violations: list[Json]) -> Iterator[tuple[str, str]]:
+    def texts(status: str) -> list[str]:
+        return [f"{e['clause']}, {in_words(e)}" for e in entries if e["status"] == status]
+
     if not entries:
+        yield from listed("Not met", list(map(_group, violations)))
         return
-    statuses = [entry["status"] for entry in entries]
-    words = [word for word in (*STATUSES, NOT_CHECKED) if word in statuses]
-    counts = ", ".join(f"{statuses.count(word)} {word}" for word in words)
+    words = [word for word in (*STATUSES, NOT_CHECKED) if texts(word)]
+    counts = ", ".join(f"{len(texts(word))} {word}" for word in words)
     yield "UR S21", f"{counted(len(entries), 'requirements')}: {counts}; see {REQUIREMENTS_FILE}"
-    for label, status in (("Not met", STATUSES[FAIL]), ("Not checked", NOT_CHECKED)):
-        texts = [f"{e['clause']}, {in_words(e)}" for e in entries if e["status"] == status]
-        texts += ["coamings, supports and closing devices"] * (status == NOT_CHECKED)
-        yield from listed(label, texts, REQUIREMENTS_FILE)
+    yield from listed("Not met", [*map(_group, violations), *texts(STATUSES[FAIL])])
+    yield from listed(
+        "Not checked", [*texts(NOT_CHECKED), "coamings, supports and closing devices"]
+    )
 
 
 def _requirements(summary: Json) -> list[Json]:

@@ -42,6 +42,13 @@ def test_buckling_by_a_laxer_allowable_or_another_rule_is_not_that_of_the_clause
     assert "3.6.3" not in judged(with_job(tmp_path, WEATHER, rule="abs"))
 
 
+def test_nothing_passes_under_too_small_a_load(tmp_path):
+    """The model has 51 kN/m², and the bow of this ship 64.5."""
+    ship = "[s21]\nload_line_length = 200\nposition = 1\nx = 180\nfreeboard = 'less-than-B'\n"
+    found = judged(with_job(tmp_path, ship + WEATHER))
+    assert (found["2.1"], found["3.1.2"], found["3.1.1"]) == ("fail", "not assessed", "fail")
+
+
 def test_a_run_of_format_version_1_tells_to_check_again(tmp_path):
     packed = ROOT / "tests" / "fepost" / "store" / "format_1" / "results.h5.gz"
     (tmp_path / "results.h5").write_bytes(gzip.decompress(packed.read_bytes()))

@@ -94,6 +94,7 @@ def test_each_weather_load_case_counts_but_not_one_of_the_horizontal_load(tmp_pa
     job = SHIP + WEATHER.replace("1", "[1, 2]")
     assert set(weather(tmp_path, job=job, loads=[on_top(P_HC), on_top(20)])["load_case"]) == {2}
     sea = lambda x, y, z: 300 * X * (x == 0)  # noqa: E731
+    assert set(weather(tmp_path, job=job, loads=[sea, sea])["status"]) == {"fail"}
     result = checked_cover(tmp_path, SmallCover(), job, [on_top(P_HC), sea])
     assert failing(result) == {"edge girder thickness"}
     required = rows_of(result, "edge girder thickness")["required"].max()
