@@ -30,7 +30,7 @@ from panel_extraction.mesh.placed_beams import stated
 from readers.common.arrays import Floats, Ints, no_notes, stacked
 from readers.common.threads import in_order
 from readers.forces import Forces
-from readers.model import LoadCase
+from readers.model import LoadCase, Model
 
 NOT_CARRYING = ("excluded", "ignored")
 
@@ -92,8 +92,7 @@ def check_load_cases(
             flow.add(met)
         moved = fields.displacements() if fields.displacements else None
         if any(each.displacements for each in inputs.load_cases):
-            vertical = np.full(len(inputs.model.points), np.nan) if moved is None else moved @ up
-            writer.case("by_case/nodes", index, {"vertical": vertical})
+            writer.case("by_case/nodes", index, {"vertical": _along(inputs.model, moved, up)})
         if deflection and case.load_type == "weather":
             deflection.add(case.id, moved)
         forces.append(
@@ -144,6 +143,13 @@ def _s21_results(
     )
     moved = deflection.of_shells().astype(np.float32) if deflection else None
     return S21Results(shells, beams, mesh, moved)
+
+
+def _along(model: Model, moved: Floats | None, up: Floats) -> Floats:
+    """NaN where a displacement is missing, or a solver's overflow."""
+    with np.errstate(invalid="ignore", over="ignore"):
+        found = np.full(len(model.points), np.nan) if moved is None else moved @ up
+    return np.where(np.isfinite(found), found, np.nan)
 
 
 def _read_once(case: LoadCase) -> LoadCase:

@@ -30,7 +30,7 @@ from panel_extraction.overrides import Selection
 from readers.common.arrays import Floats
 from readers.common.groups import marked, medians
 from readers.forces import Forces
-from readers.model import LoadCase
+from readers.model import LoadCase, Model
 
 _AT_REST = "no load case has this cargo with its acceleration"
 _NO_LOAD = 3.0  # kN/m²; the weight of the steel is less
@@ -39,18 +39,18 @@ Found = tuple[list[Requirements], list[Requirements]]  # to keep the worst of; t
 
 def cover_of(inputs: Inputs, cases: Sequence[Case]) -> Cover:
     model, pairs = inputs.model, zip(cases, inputs.load_cases, strict=True)
-    pushes = []
-    for fields in [fields for case, fields in pairs if case.load_type == "weather"][:1]:
-        forces = fields.forces() if fields.forces else Forces()
-        read = fields.pressure or fields.stated_pressure
-        pushes += [
-            part.values.sum(axis=0) for part in (forces.at_nodes, forces.on_shells, forces.on_beams)
-        ]
-        pushes += (
-            [np.nan_to_num(read()) * model.geometry.area @ model.geometry.normal] if read else []
-        )
-    weather = np.sum(pushes, axis=0) if pushes else None
+    first = next((fields for case, fields in pairs if case.load_type == "weather"), None)
+    weather = _resultant(model, first) if first else None
     return Cover(model, *extract_members(model, inputs.overrides), inputs.vertical, weather)
+
+
+def _resultant(model: Model, case: LoadCase) -> Floats:
+    """Of the loads that are known."""
+    forces, read = case.forces() if case.forces else Forces(), case.pressure or case.stated_pressure
+    parts = [part.values for part in (forces.at_nodes, forces.on_shells, forces.on_beams)]
+    if read:
+        parts.append((read() * model.geometry.area)[:, None] * model.geometry.normal)
+    return np.nansum(np.vstack(parts), axis=0)
 
 
 def waivers(
@@ -166,14 +166,12 @@ class RequirementFlow:
 
     def _steel_weight(self, fields: LoadCase) -> Floats:
         """In N. The webs tell it, since cargo that is given as mass lies on the plating."""
-        model, on_shells = self._cover.model, fields.forces().on_shells if fields.forces else None
-        if (
-            on_shells is None
-            or not (of_webs := self._cover.shells_of(WEB, EDGE)[on_shells.rows]).any()
-        ):
+        model, is_web = self._cover.model, self._cover.shells_of(WEB, EDGE)
+        on_shells = (fields.forces() if fields.forces else Forces()).on_shells
+        if not is_web[on_shells.rows].any():
             return np.zeros(3)
         volume = np.nan_to_num(model.geometry.area * model.shells.thickness)
         lengths = np.linalg.norm(np.subtract(*model.points[model.beams.nodes.T]), axis=1)
         whole = volume.sum() + np.nansum(lengths * model.sections.area[model.beams.section])
-        webs = volume[self._cover.shells_of(WEB, EDGE)].sum()
-        return np.asarray(on_shells.values[of_webs].sum(axis=0) * whole / webs)
+        of_webs = on_shells.values[is_web[on_shells.rows]].sum(axis=0)
+        return np.asarray(of_webs * whole / volume[is_web].sum())

@@ -13,7 +13,7 @@ from fepost.s21.requirements.table import Kind, Marks, Requirements, Term, disti
 from fepost.s21.statement import GirderSetting
 from panel_extraction.log import require_effect
 from readers.common.arrays import Bools, Floats, Ints, take
-from readers.common.groups import best_rows, least, marked
+from readers.common.groups import best_rows, first_rows, least, marked
 from readers.geometry import closed_corners, dot, norm, unit
 from readers.model import OPEN_KINDS
 
@@ -95,10 +95,8 @@ def _flange_widths(cover: Cover, of: Flanges, settings: Sequence[GirderSetting])
     required = required_flange_width(depth, length)
     usage = np.nan_to_num(0.4 * depth / width, nan=1.0).round(6) * np.where(required > 0, 1, 1e-6)
     at = best_rows(of.span, np.where(of.minor, -1.0, usage), count)
-    named = np.append(element, 0)[
-        best_rows(piece, -np.arange(len(piece), dtype=float), len(pieces))
-    ]
-    named = np.where(marked(piece, len(pieces)), named, of.web)
+    first = first_rows(piece, len(pieces))
+    named = np.where(first < 0, of.web, np.append(element, 0)[first])
     cure = "the flange is a rod; give flange_width in the job file's [[girder]]"
     return judged(
         FLANGE_WIDTH,
