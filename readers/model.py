@@ -12,9 +12,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from readers.common.arrays import Bools, Floats, Ints, Notes, Words
+from readers.common.arrays import Bools, Floats, Ints, Notes, Words, rows_of
 from readers.forces import Forces
-from readers.geometry import ShellGeometry, shell_geometry
+from readers.geometry import ShellGeometry, norm, shell_geometry
 from readers.links import Links, all_links
 from readers.units import Units
 
@@ -67,6 +67,11 @@ class Sections:
 
     def __len__(self) -> int:
         return len(self.kind)
+
+    @property
+    def lies_flat(self) -> Bools:
+        """A flat that is wider than high, such as a face plate."""
+        return (self.kind == "flat") & (self.height < self.web_thickness)
 
 
 @dataclass(frozen=True, eq=False)
@@ -182,6 +187,21 @@ class Model:
     def element_ids(self) -> Ints:
         """Of the shells, then the beams."""
         return np.concatenate([self.shells.ids, self.beams.ids])
+
+    @property
+    def yield_stress(self) -> Floats:
+        """Of the shells, then the beams."""
+        return np.append(self.shells.yield_stress, self.beams.yield_stress)
+
+    @property
+    def beam_lengths(self) -> Floats:
+        return norm(self.points[self.beams.nodes[:, 1]] - self.points[self.beams.nodes[:, 0]])
+
+    def element_rows(self, ids: Ints) -> Ints:
+        """Of each id among the shells, then the beams; -1 where it is absent."""
+        known = self.element_ids
+        order = np.argsort(known)
+        return np.append(order, -1)[rows_of(known[order], ids)]
 
     @cached_property
     def linked_nodes(self) -> Ints:

@@ -171,7 +171,8 @@ class RequirementFlow:
         if not is_web[on_shells.rows].any():
             return np.zeros(3)
         volume = np.nan_to_num(model.geometry.area * model.shells.thickness)
-        lengths = np.linalg.norm(np.subtract(*model.points[model.beams.nodes.T]), axis=1)
-        whole = volume.sum() + np.nansum(lengths * model.sections.area[model.beams.section])
+        whole = volume.sum() + np.nansum(
+            model.beam_lengths * model.sections.area[model.beams.section]
+        )
         of_webs = on_shells.values[is_web[on_shells.rows]].sum(axis=0)
         return np.asarray(of_webs * whole / volume[is_web].sum())

@@ -10,7 +10,7 @@ from fepost.rules.interface import Floats, Ints, Notes, Utilisations, Words
 STATUSES = ("pass", "not assessed", "fail")  # from best to worst
 PASS, NOT_ASSESSED, FAIL = range(3)
 NOT_COUNTED = -1  # the status of a check that is not in the verdict
-NOT_CHECKED = "not checked"  # its name, for a requirement or a clause of UR S21
+NOT_CHECKED = "not checked"  # unlike "not assessed", it leaves the verdict alone
 
 
 @dataclass(frozen=True)

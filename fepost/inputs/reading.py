@@ -58,7 +58,7 @@ def read_inputs(
 
 def _with_yield_stress(inputs: Inputs, value: float, source: str) -> Inputs:
     shells, beams = inputs.model.shells, inputs.model.beams
-    in_file = np.concatenate([shells.yield_stress, beams.yield_stress])
+    in_file = inputs.model.yield_stress
     differing = in_file[np.abs(in_file - value) > 0.5]
     warnings = inputs.warnings
     if len(differing):

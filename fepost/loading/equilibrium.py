@@ -11,7 +11,6 @@ from fepost.loading.resultants import Loading, Summation
 from fepost.loading.work import WorkAudit
 from readers.common.arrays import Floats
 from readers.forces import Forces
-from readers.geometry import norm
 from readers.model import MAY_YIELD, LoadCase, Model
 
 _ELASTIC = 0.65  # of the yield stress, as a root mean square; half of an element yields above it
@@ -88,12 +87,11 @@ def _stays_elastic(model: Model, case: LoadCase) -> bool:
     """By the stress that each element's energy stands for, which includes its bending."""
     if not (case.nonlinear == MAY_YIELD and case.strain_energy and case.displacements):
         return False
-    shells, beams = model.shells, model.beams
-    length = norm(model.points[beams.nodes[:, 1]] - model.points[beams.nodes[:, 0]])
+    shells, beams, length = model.shells, model.beams, model.beam_lengths
     volume = np.append(
         model.geometry.area * shells.thickness, model.sections.area[beams.section] * length
     )
-    limit = _ELASTIC * np.append(shells.yield_stress, beams.yield_stress)
+    limit = _ELASTIC * model.yield_stress
     most = volume * limit**2 / (2 * np.append(shells.modulus, beams.modulus))
     return not (case.strain_energy() > most).any()
 

@@ -173,9 +173,7 @@ def _buckling(run: Run) -> Iterator[Finding]:
         return
     found, counts = run.governing[_RULE], run.summary["rules"][_RULE]
     text = f"{counts['pass']} pass, {counts['fail']} fail, {counts['not_assessed']} not assessed"
-    used = np.where(found.status == NOT_ASSESSED, -1.0, found.usage)
-    if (used >= 0).any():
-        row = int(used.argmax())
+    if (row := found.worst_assessed) is not None:
         place = f"panel {row + 1}, load case {run.cases[found.case[row]].id}"
         text = f"η = {found.eta[row]:.3f}, at most {found.allowable[row]:g} ({place}); {text}"
     status = found.status.max() if len(found.status) else NOT_ASSESSED

@@ -47,7 +47,7 @@ def yield_in(run: Run, case: int | None = None) -> tuple[Floats, Ints]:
     found = run.s21.elements
     if case is None:
         return found.utilisation, found.status
-    strength = np.append(run.model.shells.yield_stress, run.model.beams.yield_stress)
+    strength = run.model.yield_stress
     used = np.where(found.case == case, found.utilisation, run.von_mises(case) / strength)
     used = np.where(found.status == NOT_ASSESSED, np.nan, used)
     allowable = run.cases[case].yield_allowable if run.counts_yield else 1.0

@@ -101,7 +101,7 @@ def _worst_panels(table: Table, used: Floats) -> list[Json]:
 
 def _options(run: Run, inputs: Inputs) -> Json:
     allowables = sorted({value for case in run.cases for value in case.allowables.values()})
-    stresses = np.append(run.model.shells.yield_stress, run.model.beams.yield_stress)
+    stresses = run.model.yield_stress
     return {
         "rules": list(run.modes),
         "allowable": allowables[0] if len(allowables) == 1 else None,

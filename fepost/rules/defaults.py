@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from fepost.rules.interface import BOTH_EDGES, Column, Loads, Plates, Stiffeners
 
 STEEL_MODULUS = 206_000.0
+STEEL_DENSITY = 7850.0  # kg/m³
 
 
 def _columns(

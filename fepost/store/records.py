@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from fepost.common.verdict import NOT_ASSESSED
 from fepost.rules.interface import Loads
 from fepost.s21.yielding import YieldResults
 from readers.common.arrays import Bools, Floats, Ints, Notes, Table, stacked
@@ -42,6 +43,12 @@ class RuleResults:
     def usage(self) -> Floats:
         """η over its allowable, for ranking: -1 where there is none."""
         return np.fmax(self.eta / self.allowable, -1.0)
+
+    @property
+    def worst_assessed(self) -> int | None:
+        """The row that uses most of its allowable, of those whose utilisation counts."""
+        used = np.where(self.status == NOT_ASSESSED, -1.0, self.usage)
+        return int(used.argmax()) if (used >= 0).any() else None
 
 
 @dataclass(frozen=True, eq=False)

@@ -108,10 +108,9 @@ class TemperatureReader:
     def _of_elements(self, model: Model) -> tuple[Ints, Floats]:
         """One value serves a whole element, and four both faces of a shell."""
         numbers, place, values = self._latest("ELEM")
-        order = np.argsort(model.element_ids)
-        found = rows_of(model.element_ids[order], numbers)
+        found = model.element_rows(numbers)
         place, values = place[found >= 0], values[found >= 0]
-        rows, which = np.unique(order[found[found >= 0]], return_inverse=True)
+        rows, which = np.unique(found[found >= 0], return_inverse=True)
         table = np.full((len(rows), PLACES + 1), np.nan)
         table[which, np.minimum(place - 1, PLACES)] = values
         counts = np.bincount(which, minlength=len(rows))

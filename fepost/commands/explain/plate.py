@@ -60,13 +60,17 @@ def sentence(label: str, text: str) -> str:
     return f"{label}: {text.rstrip('.')}." if text else ""
 
 
+def against(eta: float, limit: float) -> str:
+    """With as many digits as tell η from its limit."""
+    digits = next((n for n in range(3, 9) if round(eta, n) != round(limit, n)), 3)
+    return f"η = {eta:.{digits}f} {'>' if eta > limit else '≤'} {limit:g}"
+
+
 def outcome(status: str, eta: float, allowable: float, mode: str) -> str:
-    """The verdict in one sentence, with as many digits as tell η from its limit."""
+    """The verdict in one sentence."""
     if np.isnan(eta):
         return f"{status.upper()}: there is no utilisation."
-    digits = next((n for n in range(3, 9) if round(eta, n) != round(allowable, n)), 3)
-    found = f"η = {eta:.{digits}f} {'>' if eta > allowable else '≤'} {allowable:g} allowable"
-    return f"{status.upper()}: {found}; governing mode: {mode}."
+    return f"{status.upper()}: {against(eta, allowable)} allowable; governing mode: {mode}."
 
 
 def outcomes(whole: str, status: str, eta: float, allowable: float, mode: str) -> tuple[str, ...]:

@@ -20,7 +20,6 @@ from readers.common.arrays import (
     Ints,
     Notes,
     no_notes,
-    rows_of,
     stacked,
     take,
     updated,
@@ -207,10 +206,8 @@ def _listed_stiffeners(
     pair, row = np.nonzero(structure.shells.panel[shell][:, None] == panel)
     bar, row = bar[pair], near[row]
 
-    ids = model.element_ids
     centres = np.vstack([model.geometry.centre, model.points[model.beams.nodes].mean(axis=1)])
-    order = np.argsort(ids)
-    member = centres[order[rows_of(ids[order], listed.element[row])]]
+    member = centres[model.element_rows(listed.element[row])]
     plate = take(rectangles, listed.rectangle[row])
     across = np.cross(plate.normal, plate.x_axis)
     foot = dot(np.insert(bars.foot[bar], 0, x, axis=1) - plate.centre, across) / plate.b

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fepost.commands.explain.plate import STRESS, line, section, sentence, trace_sections
+from fepost.commands.explain.plate import STRESS, against, line, section, sentence, trace_sections
 from fepost.commands.hull import loads as factors
 from fepost.commands.hull.analysis import Analysis, section_doubts
 from fepost.commands.hull.buckling import Buckling
@@ -66,8 +66,7 @@ def governing_sheets(analysis: Analysis, remarks: Remarks) -> list[CalculationSh
     for one in _workings(analysis):
         reasons = [*filter(None, [one.reason]), *absent * one.under_all_loads, *doubts]
         status = Verdict(one.eta > 1 or one.stress > 1, incomplete=bool(reasons)).word
-        digits = next((n for n in range(3, 9) if round(one.eta, n) != 1), 3)
-        outcome = f"{status.upper()}: η = {one.eta:.{digits}f} {'>' if one.eta > 1 else '≤'} 1."
+        outcome = f"{status.upper()}: {against(one.eta, 1)}."
         if one.stress > 1 >= one.eta:
             outcome += f" But the member's stress exceeds its limit, with η = {one.stress:.3f}."
         summary = (outcome, *(sentence("In doubt", reason) for reason in reasons))

@@ -60,7 +60,7 @@ def _von_mises(run: Run, sides: Sides, case: int) -> Figure:
     top = int(np.nanargmax(stress))
     paint = _painted(stress, 0).over(excluded, colours.NO_PANEL, "excluded")
     peak = Peak(np.array([top]), sides.centres(np.array(top)), f"{stress[top]:.1f}")
-    strength = np.append(run.model.shells.yield_stress, run.model.beams.yield_stress)[top]
+    strength = run.model.yield_stress[top]
     caption = f"Largest: {peak.text} {STRESS} in element {run.model.element_ids[top]}"
     if run.counts_yield and strength > 0:
         caption += f", which is allowed {strength * run.cases[case].yield_allowable:.1f}"

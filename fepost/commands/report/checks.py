@@ -69,9 +69,7 @@ def _buckling(run: Run, rule: str) -> Check:
         f"{counted(len(found.status), 'panels')}: {counts['pass']} pass, {counts['fail']} fail, "
         f"{counts['not_assessed']} not assessed."
     )
-    used = np.where(found.status == NOT_ASSESSED, -1.0, found.usage)
-    if (used >= 0).any():
-        row = int(used.argmax())
+    if (row := found.worst_assessed) is not None:
         text += (
             f" Worst assessed: panel {row + 1}, η = {number(found.eta[row], 3)} against "
             f"{found.allowable[row]:g}, {run.modes[rule][found.mode[row]]}, load case "

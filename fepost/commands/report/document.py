@@ -10,12 +10,12 @@ from fepost import __version__
 from fepost.commands.record import PAGE, WORKBOOK
 from fepost.commands.report.frame import DISCLAIMER, TITLE_FIELDS, Front, write_page
 from fepost.commands.report.tables import records
+from fepost.common.verdict import NOT_CHECKED
 from fepost.writers.json_file import Json
 from fepost.writers.sheet.text import CalculationSheet
 from fepost.writers.workbook import Worksheet
 from fepost.writers.xlsx import write_xlsx
 
-NOT_CHECKED = "not checked"  # unlike "not assessed", it leaves the verdict alone
 Heading = tuple[str, str, int | None]  # label, unit and decimals
 
 

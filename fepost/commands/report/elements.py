@@ -34,7 +34,7 @@ def yield_table(run: Run) -> Worksheet:
         "panel": panel_numbers(parts),
         "load_case": case_ids(run, found.case),
         "stress": found.stress,
-        "yield": np.append(run.model.shells.yield_stress, run.model.beams.yield_stress)[rows],
+        "yield": run.model.yield_stress[rows],
         "yield_utilisation": found.utilisation,
         **({"allowable": allowable[rows]} if counted else {}),
         "status": status_words(found.status),

@@ -8,6 +8,7 @@ import numpy as np
 
 from fepost.commands.report.case_figures import case_figures
 from fepost.commands.report.content import Content
+from fepost.commands.report.document import checked_by
 from fepost.commands.report.figures import Sides
 from fepost.commands.report.frame import Front, write_page
 from fepost.commands.report.governing import governing_sheets
@@ -74,12 +75,11 @@ def write_html(path: Path, run: Run, content: Content, asked: Sequence[int] = ()
 
 def _front(run: Run, content: Content) -> Front:
     summary, of_cover = run.summary, run.requirements is not None
-    checked = summary["created"][:16].replace("T", " ")
     rules = "; ".join([*["IACS UR S21 (Rev.6)"] * of_cover, *content.rules["title"]])
     return Front(
         "Hatch cover report" if of_cover else "Buckling report",
         content.title,
-        f"Checked {checked} UTC by fepost {summary['version']}, to {rules}.",
+        f"{checked_by(summary)}, to {rules}.",
         content.verdict,
         content.causes,
         content.title_block,

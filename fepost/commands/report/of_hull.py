@@ -9,7 +9,6 @@ from fepost.commands.hull.analysis import SENSES
 from fepost.commands.hull.run import HullRun
 from fepost.commands.report import hull_tables
 from fepost.commands.report.document import (
-    NOT_CHECKED,
     Chapter,
     Document,
     Part,
@@ -20,7 +19,7 @@ from fepost.commands.report.document import (
 )
 from fepost.commands.report.frame import Front
 from fepost.commands.report.tables import STRESS, records, table
-from fepost.common.verdict import FAIL, NOT_ASSESSED, PASS, STATUSES, Verdict
+from fepost.common.verdict import FAIL, NOT_ASSESSED, NOT_CHECKED, PASS, STATUSES, Verdict
 from fepost.writers.json_file import Json
 from fepost.writers.screen_text import counted
 from fepost.writers.workbook import Worksheet, number

@@ -10,7 +10,6 @@ from fepost.commands.explain.row import sheet_of_row
 from fepost.commands.record import mark_of
 from fepost.commands.report import table_rows
 from fepost.commands.report.document import (
-    NOT_CHECKED,
     Chapter,
     Document,
     Part,
@@ -25,7 +24,7 @@ from fepost.commands.report.tables import STRESS, records, table
 from fepost.commands.table.checking import verdict_of_rows
 from fepost.commands.table.run import TableRun
 from fepost.common.text_codes import tally
-from fepost.common.verdict import NOT_ASSESSED, PASS, STATUSES, StatusCounts, Verdict
+from fepost.common.verdict import NOT_ASSESSED, NOT_CHECKED, PASS, STATUSES, StatusCounts, Verdict
 from fepost.rules.interface import Rule
 from fepost.writers.screen_text import counted
 from fepost.writers.sheet.text import CalculationSheet
@@ -145,8 +144,7 @@ def _buckling(run: TableRun, rows: Rows, rule: Rule) -> tuple[str, str, str]:
     found = run.by_rule[rule.name]
     passing, unassessed, failing = StatusCounts.of(found.status)
     text = f"{passing} pass, {failing} fail, {unassessed} not assessed."
-    if passing or failing:
-        row = int(np.where(found.status == NOT_ASSESSED, -1.0, found.usage).argmax())
+    if (row := found.worst_assessed) is not None:
         text += (
             f" Worst assessed: {rows.name(row)}, η = {number(found.eta[row], 3)} against "
             f"{found.allowable[row]:g}, {rule.modes[found.mode[row]]}."
@@ -187,9 +185,8 @@ def _choices(run: TableRun, rows: Rows) -> Iterator[tuple[int, int | None, str]]
     assessed, worst = rows.assessed, rows.worst
     yield from ((int(row), None, "the worst of those assessed") for row in assessed[:1])
     for rule, (name, found) in enumerate(run.by_rule.items()) if len(run.rules) > 1 else ():
-        used = np.where(found.status == NOT_ASSESSED, -1.0, found.usage)
-        if used.max() >= 0:
-            yield int(used.argmax()), rule, f"the worst by {name}"
+        if (row := found.worst_assessed) is not None:
+            yield row, rule, f"the worst by {name}"
     unmet = rows.order[worst.violation[rows.order] != ""]
     yield from ((int(row), None, "a requirement is not met") for row in unmet[:1])
     for _, count, row in tally(np.where(worst.status == NOT_ASSESSED, worst.reason, ""))[:2]:

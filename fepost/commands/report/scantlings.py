@@ -4,17 +4,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from fepost.commands.report.scene import lies_flat
 from fepost.commands.report.tables import table
 from fepost.common.text_codes import factorise
+from fepost.rules.defaults import STEEL_DENSITY
 from fepost.store import Run
 from fepost.writers.workbook import Worksheet, number
-from readers.common.arrays import Array, Floats, Ints, Table, Words, rows_of, stacked, take
+from readers.common.arrays import Array, Floats, Ints, Table, Words, stacked, take
 from readers.connectivity import distinct_rows
-from readers.geometry import norm
 from readers.model import OPEN_KINDS, Sections
 
-_DENSITY = 7.85e-9  # t/mm³
 _STEEL = (180e3, 220e3)  # N/mm²; what has another modulus gets no mass
 _FIRST = ("top plating", "bottom plating", "plating", "girder web", "edge girder", "web", "flange")
 _AS_CHECKED = "stiffener, as checked"
@@ -72,7 +70,7 @@ def _members(run: Run) -> Words:
 def _of_beams(run: Run) -> Table:
     model, beams = run.model, run.model.beams
     sections = take(model.sections, beams.section)
-    length = norm(model.points[beams.nodes[:, 1]] - model.points[beams.nodes[:, 0]])
+    length = model.beam_lengths
     keys = {
         "member": run.structure.beams.role,
         "profile": _profile_names(model.sections)[beams.section],
@@ -97,7 +95,7 @@ def _profile_names(sections: Sections) -> Array:
 
 def _sizes(sections: Sections) -> Table:
     height, web = sections.height, sections.web_thickness
-    lying = lies_flat(sections)
+    lying = sections.lies_flat
     sizes = {
         "height": np.where(lying, web, height),
         "width": sections.flange_width,
@@ -109,8 +107,7 @@ def _sizes(sections: Sections) -> Table:
 
 def _as_checked(run: Run) -> Table:
     model, found = run.model, run.structure.stiffeners
-    by_id = np.argsort(model.element_ids)
-    element = by_id[rows_of(model.element_ids[by_id], found.element)]
+    element = model.element_rows(found.element)
     section = np.append(np.full(len(model.shells), -1), model.beams.section)[element]
     own = {name: np.append(v, np.nan)[section] for name, v in _sizes(model.sections).items()}
     same = np.isclose(found.tw, own["web_net"], atol=0.05)
@@ -130,7 +127,9 @@ def _as_checked(run: Run) -> Table:
 
 
 def _mass(volume: Floats, modulus: Floats) -> Floats:
-    return np.where((modulus >= _STEEL[0]) & (modulus <= _STEEL[1]), volume * _DENSITY, np.nan)
+    """In tonnes."""
+    is_steel = (modulus >= _STEEL[0]) & (modulus <= _STEEL[1])
+    return np.where(is_steel, volume * (STEEL_DENSITY / 1e12), np.nan)
 
 
 def _grouped(run: Run, rows: Ints, keys: Table, amounts: Table) -> Table:
@@ -168,6 +167,7 @@ def _has_additions(run: Run) -> bool:
 def _finished(run: Run, title: str, columns: Table, names: tuple[str, ...], note: str) -> Worksheet:
     known = _has_additions(run)
     shown = [n for n in names if known or not n.endswith(("addition", "gross", "renewal"))]
-    mass = f"Net mass of these rows: {np.nansum(columns['mass']):.1f} t, at 7850 kg/m³."
+    total = np.nansum(columns["mass"])
+    mass = f"Net mass of these rows: {total:.1f} t, at {STEEL_DENSITY:g} kg/m³."
     made = table(title, columns).only([*shown, "first_element"])
     return replace(made, note=f"{mass} {note}")

@@ -12,11 +12,10 @@ from fepost.store import Run
 from fepost.store.records import PanelResults
 from fepost.writers import colours
 from fepost.writers.workbook import Worksheet
-from readers.common.arrays import Bools, Floats, Ints, Words
+from readers.common.arrays import Floats, Ints, Words
 from readers.common.groups import components
 from readers.connectivity import distinct_rows
 from readers.geometry import closed_corners, dot, unit
-from readers.model import Sections
 
 _EXACT = 1e-3  # share of its width by which a panel may differ from a flat rectangle
 _LEAST_HEIGHT = 40.0  # mm; of a beam whose section gives none
@@ -76,11 +75,6 @@ def element_faces(run: Run, axes: Floats, beside: Floats) -> Faces:
     normal = _normals(points, faces)
     group = np.where(panel >= 0, 3 + panel, np.abs(normal).argmax(axis=1))
     return Faces(points, faces, normal, group, axes)
-
-
-def lies_flat(sections: Sections) -> Bools:
-    """A flat that is wider than high, such as a face plate, and is drawn by its width."""
-    return (sections.kind == "flat") & (sections.height < sections.web_thickness)
 
 
 def overall_bands(band: Ints, overall: Words) -> Ints:
@@ -144,7 +138,7 @@ def _fins(run: Run, marks: Ints) -> tuple[Floats, Ints]:
     sideways = unit(np.cross(along, np.eye(3)[np.abs(along).argmin(axis=1)]))
     up = np.where(dot(beams.up, beams.up)[:, None] > 0.5, beams.up, sideways)
     sections = run.model.sections
-    lying = lies_flat(sections)
+    lying = sections.lies_flat
     height = np.where(lying, sections.web_thickness, sections.height)[beams.section]
     up = np.where(lying[beams.section, None], np.cross(along, up), up)
     half = up * np.fmax(height, _LEAST_HEIGHT)[:, None] / 2

@@ -5,12 +5,12 @@ import numpy as np
 from fepost.commands.size.catalogue import Catalogue
 from fepost.commands.size.sections import section_area
 from fepost.commands.size.trial import PRESENT
+from fepost.rules.defaults import STEEL_DENSITY
 from panel_extraction.structure import Structure
 from readers.common.arrays import Bools, Floats, Ints
 from readers.common.groups import largest, marked, means, ratio, sums
 
-DENSITY = 7850.0  # kg/m³
-_KG_PER_MM3 = DENSITY * 1e-9
+_KG_PER_MM3 = STEEL_DENSITY * 1e-9
 
 
 def plate_mass(structure: Structure, t: Floats) -> Floats:

@@ -14,6 +14,7 @@ from fepost.commands.size.proposals import STEP
 from fepost.commands.size.table import ACTIONS, BELOW_S21
 from fepost.common.text_codes import tally
 from fepost.common.verdict import FAIL, Verdict
+from fepost.rules.defaults import STEEL_DENSITY
 from fepost.s21.deflection import DEFLECTION
 from fepost.store import Run
 from fepost.writers.json_file import Json, as_json
@@ -45,7 +46,7 @@ def describe(outcome: Outcome, table: Table, settings: Settings) -> Json:
         "options": {
             **vars(settings),
             "step": STEP,
-            "density": steel.DENSITY,
+            "density": STEEL_DENSITY,
             "profiles": len(outcome.subject.catalogue),
             **{name: run.summary["options"][name] for name in ("rules", "allowables")},
         },

@@ -84,7 +84,7 @@ def _thinned(model: Model, shells: Floats, beams: Floats, place: str) -> Model:
 
 def _net_sections(gross: Sections, deduction: Floats) -> Sections:
     """Heights and widths stay. Area and inertia fall as the thinnest part does: the safe side."""
-    lying = (gross.kind == "flat") & (gross.height < gross.web_thickness)
+    lying = gross.lies_flat
     of_flange = np.where(gross.flange_thickness > 0, deduction, 0.0)
     net = replace(
         gross,

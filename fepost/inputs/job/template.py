@@ -79,7 +79,7 @@ def _contents(model: Model) -> list[str]:
 
 def _materials(model: Model) -> list[str]:
     ids = np.append(model.shells.material_id, model.beams.material_id)
-    stress = np.append(model.shells.yield_stress, model.beams.yield_stress)
+    stress = model.yield_stress
     return [
         f"{ids[row]}: {count} elements, "
         + (f"yield {stress[row]:g}" if stress[row] > 0 else "no yield stress")

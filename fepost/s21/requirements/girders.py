@@ -168,10 +168,7 @@ class FlangeEdges:
         )
         stress[~is_shell, 0] = demand.beam_stress[element[~is_shell] - len(model.shells)]
         modulus = np.append(model.shells.modulus, model.beams.modulus)[element]
-        allowable = (
-            demand.allowable
-            * np.append(model.shells.yield_stress, model.beams.yield_stress)[element]
-        )
+        allowable = demand.allowable * model.yield_stress[element]
         edge, doubt = stress[:, 0], "the results lack the displacements"
         if (moved := demand.displacements) is not None:
             stretch = dot(moved[self._second] - moved[self._first], unit(self._sides))

@@ -111,13 +111,8 @@ class Stiffeners:
 
     def _rows(self, chosen: Bools) -> Callable[..., Requirements]:
         """`judged` for some of the stiffeners, from figures of all."""
-        members, rows, ids = (
-            self._cover.members,
-            np.flatnonzero(chosen),
-            self._cover.model.element_ids,
-        )
-        order = np.argsort(ids)
-        element = order[rows_of(ids[order], self._of.element[rows])]
+        members, rows = self._cover.members, np.flatnonzero(chosen)
+        element = self._cover.model.element_rows(self._of.element[rows])
         panels = distinct_marks(rows_of(rows, self._roots.stiffener), self._panel)
         elements = distinct_marks(rows_of(rows, members.web_of), members.web_element)
 
