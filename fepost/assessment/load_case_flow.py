@@ -19,7 +19,7 @@ from fepost.rules import load_rule
 from fepost.s21.corrosion import Corrosion
 from fepost.s21.cover import Cover
 from fepost.s21.deflection import Deflection, GirderDeflection
-from fepost.s21.mesh import coarse_mesh
+from fepost.s21.mesh import coarse_mesh, mesh_requirements
 from fepost.s21.requirements.table import Requirements
 from fepost.s21.stiffeners import overloaded_panels
 from fepost.store.layout import stored
@@ -27,7 +27,7 @@ from fepost.store.records import PanelResults, S21Results
 from fepost.store.run import Run
 from fepost.store.writer import Writer
 from panel_extraction.mesh.placed_beams import stated
-from readers.common.arrays import Floats, Ints, no_notes, stacked
+from readers.common.arrays import Floats, Ints, Notes, no_notes, stacked
 from readers.common.threads import in_order
 from readers.forces import Forces
 from readers.model import LoadCase, Model
@@ -72,6 +72,7 @@ def check_load_cases(
         met = flow.of_case(index, fields, taken, found.loads) if flow else ([], [])
         return found, taken.balance, fields, met
 
+    has_displacements = any(case.displacements for case in inputs.load_cases)
     forces = []
     balances = []
     governing: dict[str, PanelResults] = {}
@@ -91,7 +92,7 @@ def check_load_cases(
         if flow:
             flow.add(met)
         moved = fields.displacements() if fields.displacements else None
-        if any(each.displacements for each in inputs.load_cases):
+        if has_displacements:
             writer.case("by_case/nodes", index, {"vertical": _along(inputs.model, moved, up)})
         if deflection and case.load_type == "weather":
             deflection.add(case.id, moved)
@@ -105,10 +106,12 @@ def check_load_cases(
     sagging = deflection.result(doubt) if deflection else None
     ids = [case.id for case in cases]
     others = [deflection.requirement(sagging, ids)] if deflection and sagging else []
+    of_mesh = list(mesh_requirements(cover)) if cover else []
+    mesh = coarse_mesh(cover, of_mesh) if cover else no_notes(len(structure.panels.element))
     return Outcome(
         governing,
-        _s21_results(run, inputs, elements, cover, deflection, doubt),
-        flow.result(others, doubt) if flow else None,
+        _s21_results(run, inputs, elements, mesh, deflection, doubt),
+        flow.result([*others, *of_mesh], doubt) if flow else None,
         sagging,
         np.empty(0, int) if flow else overloaded_panels(structure, pressure_over_allowable),
         elements.unloaded,
@@ -122,17 +125,17 @@ def _s21_results(
     run: Run,
     inputs: Inputs,
     elements: ElementFlow,
-    cover: Cover | None,
+    mesh: Notes,
     deflection: Deflection | None,
     doubt: str,
 ) -> S21Results:
     model, structure = inputs.model, run.structure
-    mesh = coarse_mesh(cover) if cover else no_notes(len(structure.panels.element))
+    counted = run.has_load_types or inputs.s21 is not None
     doubted = np.split(is_doubted(model) | bool(doubt), [len(model.shells)])
     ignored = stated(inputs.overrides, "ignored", "beams", len(model.beams))
     shells, beams = (
         envelope.results(
-            ~np.isin(of.role, NOT_CARRYING) & (cover is not None),
+            ~np.isin(of.role, NOT_CARRYING) & counted,
             in_doubt,
             (of.role != "excluded") & ~left_out,
         )

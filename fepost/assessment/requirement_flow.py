@@ -16,7 +16,6 @@ from fepost.s21.corrosion import Corrosion, additions_requirement, corrosion_of
 from fepost.s21.cover import BOTTOM, EDGE, TOP, WEB, Cover
 from fepost.s21.criteria import ALLOWABLES
 from fepost.s21.flanges import find_flanges
-from fepost.s21.mesh import mesh_requirements
 from fepost.s21.requirements import girders, plates
 from fepost.s21.requirements.demand import Demand
 from fepost.s21.requirements.edge_girders import EdgeGirders
@@ -107,7 +106,7 @@ class RequirementFlow:
         if WEATHER_PRESSURE.name not in self._worst:
             self.add((self._without_weather(), []))
         parts = [
-            *(*others, *self._worst.values(), *self._kept, *mesh_requirements(cover)),
+            *(*others, *self._worst.values(), *self._kept),
             *plates.least_thicknesses(cover, stated.project_cargo),
             *self._stiffeners.as_built(),
             self._edges.under_the_sea(),

@@ -43,6 +43,10 @@ _CLAUSES = (
     ("7", "Corrosion and renewal", "The job file does not give the ship's type and the skin."),
 )
 _OF_EVERY_RUN = ("3.1.1", "3.1.2", "3.6.3")
+_OF_REQUIREMENTS = (
+    *("1.4", "1.5", "2.1", "2.2", "2.3", "2.4"),
+    *("3.2", "3.3", "3.4", "3.5.1", "3.6.2", "7"),
+)
 _BASIS = dict.fromkeys(("2.1", "2.3", "2.4"), "too small a load") | {"3.5.1": "too coarse a mesh"}
 _NO_REQUIREMENTS = "Needs a weather load case or [s21] in a job file."
 _OLD_RUN = "The fepost that made this run did not check it. Run `fepost check` again."
@@ -100,14 +104,9 @@ def clause_rows(run: Run) -> list[Clause]:
             own.append((number, NOT_CHECKED, f"Girder flanges: {_why_not(run)}"))
         status = max((entry[1] for entry in own), key=_BY_SEVERITY.index, default=NOT_CHECKED)
         texts = [entry[2] for entry in own if entry[1] == status]
-        needs_job = number[0] in "1237" and number not in (
-            "1.3",
-            "2.4.4",
-            "2.5",
-            "3.2.1",
-            *_OF_EVERY_RUN,
+        absent = (
+            _why_not(run) if number in _OF_REQUIREMENTS and not s21.get("requirements") else blank
         )
-        absent = _why_not(run) if needs_job and not s21.get("requirements") else blank
         shown = texts[:1] if status == STATUSES[PASS] and number != "3.1.1" else texts
         clauses.append(Clause(number, title, status, " ".join(shown) or absent))
     return clauses

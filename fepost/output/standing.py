@@ -1,13 +1,14 @@
 """Whether a panel or an element fails, by every check of a run together, and in what."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from fepost.assessment.panel_results import across_rules
 from fepost.common.verdict import FAIL, NOT_ASSESSED, NOT_COUNTED, PASS
 from fepost.store import Run
-from readers.common.arrays import Floats, Ints, Notes, joined_notes
+from readers.common.arrays import Bools, Floats, Ints, Notes, joined_notes
 from readers.common.groups import largest
 
 BUCKLING, PROPORTIONS, YIELD = "buckling", "slenderness or the like", "yield"
@@ -17,7 +18,12 @@ Checks = dict[str, Ints]  # a status per row, by the name of the check
 @dataclass(frozen=True, eq=False)
 class Standing:
     status: Ints  # index in STATUSES; NOT_COUNTED for an element that has no check
-    causes: Notes  # the checks in which it fails
+    failed: dict[str, Bools]  # by the name of the check
+
+    @cached_property
+    def causes(self) -> Notes:
+        """The checks in which it fails. Made when asked for: the fields need only the status."""
+        return joined_notes(self.failed)
 
 
 def panel_standing(run: Run, case: int | None = None) -> Standing:
@@ -80,4 +86,4 @@ def _of_requirements(run: Run, what: str, count: int) -> Checks:
 
 def _standing(checks: Checks) -> Standing:
     status = np.max(list(checks.values()), axis=0).astype(np.int8)
-    return Standing(status, joined_notes({name: of == FAIL for name, of in checks.items()}))
+    return Standing(status, {name: of == FAIL for name, of in checks.items()})

@@ -101,10 +101,8 @@ def _march(cover: Cover, edge: Ints, across: Floats) -> Crossed:
     by_shell = np.argsort(edges.shell, kind="stable")
     bounds = np.searchsorted(edges.shell[by_shell], np.arange(len(centre) + 1))
     piece, half = spread(edges.first[edge], edges.count[edge])
-    piece, shell = (
-        piece[cover.level[edges.shell[half]]],
-        edges.shell[half[cover.level[edges.shell[half]]]],
-    )
+    is_level = cover.level[edges.shell[half]]
+    piece, shell = piece[is_level], edges.shell[half[is_level]]
     first, second = edges.ends(edge)
     start, along = first + _OFF_NODE * (second - first), np.cross(cover.up, across)
     side = (dot(centre[shell] - start[piece], across[piece]) > 0).astype(int)
@@ -138,10 +136,8 @@ def _spans(cover: Cover, web: Ints, nodes: Ints, held: Bools) -> tuple[Ints, Flo
     beams = np.flatnonzero(cover.structure.beams.role != "ignored")
     struts = model.points[model.beams.nodes[beams, 1]] - model.points[model.beams.nodes[beams, 0]]
     struts = unit(struts)
-    beams, struts = (
-        beams[abs(struts @ cover.up) < _ACROSS],
-        struts[abs(struts @ cover.up) < _ACROSS],
-    )
+    not_upright = abs(struts @ cover.up) < _ACROSS
+    beams, struts = beams[not_upright], struts[not_upright]
     headings = np.vstack(
         [
             unit(np.cross(model.geometry.normal[holders], cover.up)).repeat(4, axis=0),

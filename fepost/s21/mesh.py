@@ -55,13 +55,13 @@ def mesh_requirements(cover: Cover) -> Iterator[Requirements]:
     yield judged(OVER_WEB, *figures, slack=_SLACK, panels=one_each(panels))
 
 
-def coarse_mesh(cover: Cover) -> Notes:
-    """For each panel, the gravest requirement that one of its shells misses, or ""."""
+def coarse_mesh(cover: Cover, requirements: list[Requirements]) -> Notes:
+    """For each panel, the gravest of `mesh_requirements` or the aspect ratio that it misses."""
     notes, panel = no_notes(len(cover.rectangle)), cover.structure.shells.panel
     shells = np.flatnonzero(panel >= 0)
     length, width = _sizes(cover, shells)
     notes[panel[shells[length > (1 + _SLACK) * LARGEST_ASPECT_RATIO * width]]] = SLENDER
-    for found in mesh_requirements(cover):
+    for found in requirements:
         notes[found.panels.target[found.usage > 1 + _SLACK]] = _MISSED[found.kinds[0].name]
     return notes
 
