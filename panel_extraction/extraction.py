@@ -1,45 +1,14 @@
-"""The steps from a model to its structure."""
-
-from dataclasses import dataclass, replace
+"""What other packages call."""
 
 import numpy as np
 
-from panel_extraction.framing.framing import Framing, find_framing
-from panel_extraction.log import FindingLog
-from panel_extraction.mesh.edges import find_edges
-from panel_extraction.mesh.faults import ShellFaults, find_shell_faults
-from panel_extraction.mesh.placed_beams import place_beams
 from panel_extraction.overrides import Overrides
-from panel_extraction.rectangles.adjustments import mirror, trim_slotted, unlump
-from panel_extraction.rectangles.attachments import Attachments, attach
-from panel_extraction.rectangles.buckling_models import BucklingModels, choose_models
-from panel_extraction.rectangles.curvature import curvature
-from panel_extraction.rectangles.openings import with_openings
-from panel_extraction.rectangles.rigidity import weak_beams, weak_spans
-from panel_extraction.rectangles.shapes import Shapes, find_shapes
-from panel_extraction.regions.faults import region_faults
-from panel_extraction.results import rectangles
-from panel_extraction.results.corrugations import AS_COLUMN, slender_corrugations
-from panel_extraction.results.doubts import report_beams, report_doubts
-from panel_extraction.results.elements import Exclusions, beam_table, exclusions, shell_table
 from panel_extraction.results.members import Members, member_tables
-from panel_extraction.results.panels import panel_table, remarks, with_obstacles
+from panel_extraction.stages import find_structure
 from panel_extraction.structure import Structure
-from readers.common.arrays import Bools, Ints, take, with_reasons
-from readers.common.groups import first_rows, marked
 from readers.model import Model
 
 _NO_OVERRIDES = Overrides()
-
-
-@dataclass(frozen=True, eq=False)
-class _Idealisation:
-    framing: Framing
-    shapes: Shapes
-    attached: Attachments
-    models: BucklingModels
-    adjusted: dict[str, Ints]  # remark -> regions
-    weak_spans: Bools
 
 
 def extract(model: Model, overrides: Overrides = _NO_OVERRIDES) -> Structure:
@@ -47,115 +16,16 @@ def extract(model: Model, overrides: Overrides = _NO_OVERRIDES) -> Structure:
 
     Raises InputError for an override that has no effect.
     """
-    return _extracted(model, overrides)[0]
+    return find_structure(model, overrides)[0]
 
 
 def extract_members(
     model: Model, overrides: Overrides = _NO_OVERRIDES
 ) -> tuple[Structure, Members]:
     """The same, with what the rules on whole members need."""
-    structure, framing = _extracted(model, overrides)
+    structure, framing = find_structure(model, overrides)
     bars, left_out = framing.bars, structure.elements.role == "excluded"
     shells, beams = np.split(left_out, [len(model.shells)])
     wanted = ~np.append(beams, False)[bars.beam]
     wanted &= np.append(framing.regions.having(~shells), True)[bars.web]
     return structure, member_tables(framing, structure.shells.panel, wanted)
-
-
-def _extracted(model: Model, overrides: Overrides) -> tuple[Structure, Framing]:
-    log = FindingLog()
-    excluded = exclusions(overrides, "shells", len(model.shells))
-    wanted = excluded.kept
-    faults = find_shell_faults(model, ~wanted, log)
-    edges = find_edges(model, faults.sound)
-    beams = place_beams(model, edges, overrides)
-    while True:  # a beam that proves too weak joins two panels, which changes the others' task
-        framing = find_framing(model, edges, faults.sound, beams, overrides)
-        found = _idealise(framing, wanted, overrides)
-        weak = weak_beams(framing, found.weak_spans)
-        if len(weak) == 0:
-            return _structure(found, faults, excluded, overrides, log), framing
-        beams = replace(beams, holds=beams.holds & ~marked(weak, len(model.beams)))
-
-
-def _idealise(framing: Framing, wanted: Bools, overrides: Overrides) -> _Idealisation:
-    regions = framing.regions
-    shapes = find_shapes(regions, framing.roles.is_panel & regions.having(wanted), framing.passing)
-    attached = attach(framing, shapes.side)
-    drafts = with_openings(
-        framing, shapes, marked(attached.region, regions.count), overrides.openings
-    )
-    drafts, trimmed = trim_slotted(framing, drafts, shapes.side)
-    drafts, mirrored = mirror(drafts)
-    drafts, narrowed = unlump(framing, drafts, attached)
-    adjusted = {
-        "it starts half the passing stiffeners' height from the plating (Sec 5 [2.4.3])": trimmed,
-        "mirrored about a symmetry plane": mirrored,
-        "its width is the true spacing of the lumped stiffeners": narrowed,
-    }
-    models = choose_models(framing, drafts, attached, overrides.panels)
-    weak = weak_spans(framing, attached, models.drafts)
-    return _Idealisation(framing, shapes, attached, models, adjusted, weak)
-
-
-def _structure(
-    found: _Idealisation,
-    faults: ShellFaults,
-    excluded: Exclusions,
-    overrides: Overrides,
-    log: FindingLog,
-) -> Structure:
-    framing, shapes, attached = found.framing, found.shapes, found.attached
-    regions, bars, model = framing.regions, framing.bars, framing.regions.model
-    wanted = excluded.kept
-    is_panel = marked(found.models.drafts.region, regions.count + 1)
-    counted = is_panel[regions.of_shell] & wanted
-    models, order = _by_lowest_element(found.models, regions.of_shell, counted, regions.count)
-    panel_of = np.full(regions.count + 1, -1)
-    panel_of[order] = np.arange(len(order))
-
-    doubled = faults.original[(faults.original >= 0) & wanted]
-    reason = region_faults(regions, doubled, is_panel, shapes.side >= 0, log)
-    on_weak = found.weak_spans[attached.span] & (bars.web[attached.bar] >= 0)
-    stated_model = marked(models.drafts.region[models.stated], regions.count)
-    reason = with_reasons(
-        with_obstacles(reason, framing, shapes, models.drafts, counted),
-        (attached.region[on_weak], "a stiffener on a short edge is too low to hold it"),
-        (slender_corrugations(framing, log) & ~stated_model, AS_COLUMN),
-    )
-    radius, single_field = curvature(regions)
-    partly = {"its excluded shells give no stresses": np.flatnonzero(regions.having(~wanted))}
-    remark = remarks(framing, shapes, models, radius, found.adjusted | partly, overrides)
-    panels = panel_table(framing, shapes, models.drafts, order, counted, radius, reason, remark)
-
-    excluded_beams = exclusions(overrides, "beams", len(model.beams))
-    excused = np.append(~excluded_beams.kept, False)[bars.beam]
-    excused |= np.append(~regions.having(wanted), False)[bars.web]
-    sense = rectangles.normal_sense(models, attached)
-    stiffeners, span = rectangles.stiffener_table(framing, models, attached, sense, excused)
-    count = len(framing.spans.length)
-    checked = marked(span, count)
-    beams, doubted = beam_table(framing, overrides, excluded_beams, checked)
-    report_beams(model, beams.reason, doubted, log)
-    idle = marked(attached.span[~excused[attached.bar]], count) & ~checked
-    report_doubts(framing, idle, overrides, log)
-    rigid = rectangles.rigid_sides(framing, models.drafts, shapes.side, overrides.members)
-    panel = np.where(counted, panel_of[regions.of_shell], -1)
-    return Structure(
-        shell_table(framing, panels, panel, faults, excluded, checked),
-        beams,
-        panels,
-        rectangles.rectangle_table(framing, models, panel_of, sense, (radius, single_field), rigid),
-        rectangles.share_table(regions, models.drafts, counted),
-        stiffeners,
-        log.table(),
-    )
-
-
-def _by_lowest_element(
-    models: BucklingModels, of_shell: Ints, counted: Bools, count: int
-) -> tuple[BucklingModels, Ints]:
-    """The rectangles in the order of their panels, and the panels' regions in that order."""
-    first = first_rows(of_shell[counted], count)
-    rows = np.argsort(first[models.drafts.region], kind="stable")
-    return take(models, rows), np.argsort(first)[np.count_nonzero(first < 0) :]

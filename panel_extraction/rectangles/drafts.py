@@ -10,6 +10,9 @@ from readers.common.arrays import Bools, Complexes, Floats, Ints, updated
 SHAPES = np.array(["regular", "irregular", "triangular", "curved", "opening"])
 REGULAR, IRREGULAR, TRIANGULAR, CURVED, OPENING = range(len(SHAPES))
 
+# Per side: the direction out of the rectangle in its own axes, and the dimension that it bounds.
+OUTWARDS, DIMENSION = np.array([-1j, 1j, -1, 1]), np.array([1, 1, 0, 0])
+
 
 @dataclass(frozen=True, eq=False)
 class Drafts:

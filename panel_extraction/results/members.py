@@ -9,7 +9,7 @@ from panel_extraction.framing.profiles import PROFILES
 from panel_extraction.framing.stated_profiles import ENDS
 from panel_extraction.mesh.edges import Edges
 from panel_extraction.regions.supports import SYMMETRY
-from panel_extraction.results.rectangles import LUMPED
+from panel_extraction.results.stiffeners import LUMPED
 from readers.common.arrays import Bools, Floats, Ints, Notes, Words, take, with_reasons
 from readers.common.groups import join, least, marked
 from readers.geometry import unit

@@ -85,8 +85,11 @@ class Panel(Selecting):
         return self
 
 
+_ROLES = ("plating", "web", "girder", "stiffener", "flange", "ignored")
+
+
 class Member(Selecting):
-    role: Annotated[str, choice(("stiffener", "girder", "flange", "ignored"))] | None = None
+    role: Annotated[str, choice(_ROLES)] | None = None
     high_rigidity: bool = False
 
     @model_validator(mode="after")

@@ -1,0 +1,48 @@
+"""The table of the stiffeners that the rectangles are checked with."""
+
+import numpy as np
+
+from panel_extraction import thresholds as limits
+from panel_extraction.framing.framing import Framing
+from panel_extraction.framing.profiles import PROFILES, TROUGH
+from panel_extraction.framing.stated_profiles import ENDS
+from panel_extraction.rectangles.attachments import Attachments
+from panel_extraction.rectangles.buckling_models import UP_A, BucklingModels
+from panel_extraction.structure import EdgeStiffeners
+from readers.common.arrays import Bools, Floats, Ints, take, with_reasons
+
+_LOOSE = (
+    "an end of the stiffener rests on nothing; state its ends or a support line in the job file"
+)
+LUMPED = "the stiffener's section is named as lumped; give its lumping in the job file"
+
+
+def stiffener_table(
+    framing: Framing, models: BucklingModels, attached: Attachments, sense: Floats, excused: Bools
+) -> tuple[EdgeStiffeners, Ints]:
+    """The stiffeners of the stiffened rectangles, and their spans. `excused` is per bar."""
+    drafts, spans = models.drafts, framing.spans
+    rectangle, edge, found = attached.on_sides(drafts, slice(2))
+    keep = (models.model[rectangle] < UP_A) & ~excused[attached.bar[found]]
+    rectangle, edge, attached = rectangle[keep], edge[keep], take(attached, found[keep])
+    span, profiles = attached.span, take(framing.profiles, attached.profile)
+    length = np.maximum(spans.length[span], drafts.size[rectangle, 0])
+    bracketed = spans.tripping[span] < limits.BRACKETED * spans.length[span]
+    tripping = np.where(bracketed, spans.tripping[span], length)
+    stated_ends, given = profiles.snipes >= 0, profiles.tripping_span
+    loose = spans.overhanging[span] & ~stated_ends
+    table = EdgeStiffeners(
+        rectangle,
+        edge,
+        element=spans.element[span],
+        profile=PROFILES[profiles.kind],
+        **{name: getattr(profiles, name) for name in ("hw", "tw", "bf", "tf", "df", "b1", "b2")},
+        inside_trough=(profiles.kind == TROUGH) & (profiles.inside == attached.region),
+        span=length,
+        tripping_span=np.where(np.isnan(given), tripping, np.fmin(given, length)),
+        ends=ENDS[np.where(stated_ends, profiles.snipes, spans.snipes[span])],
+        side=attached.facing * sense[rectangle] + 0.0,
+        yield_stress=spans.yield_stress[span],
+        reason=with_reasons(profiles.reason, (loose, _LOOSE), (profiles.lumped_by_name, LUMPED)),
+    )
+    return table, span
