@@ -170,6 +170,8 @@ class Model:
     sections: Sections
     sets: Mapping[str, Ints] = field(default_factory=dict)  # name -> element ids
     restraints: Restraints = field(default_factory=no_restraints)
+    # Each different set of held degrees of freedom among the load cases; empty where all are alike.
+    case_restraints: tuple[Restraints, ...] = ()
     links: Links = field(default_factory=all_links)  # rigid elements, springs, ties, solids
     # (shells,) from the nodes to the mid-plane along the normal, NaN if unknown. None if all are 0.
     shell_offset: Floats | None = None
