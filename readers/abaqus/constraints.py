@@ -8,11 +8,23 @@ from readers.abaqus.bodies import Bodies
 from readers.abaqus.keywords import Block
 from readers.abaqus.mesh import Mesh
 from readers.abaqus.scopes import Scope
-from readers.abaqus.surface_links import SurfaceLinks
+from readers.abaqus.surface_links import SurfaceLinks, freedom_range, kinematic_links
 from readers.abaqus.surfaces import Surfaces
-from readers.common.arrays import Floats, Ints
+from readers.common.arrays import Floats, Ints, rows_of
 from readers.forces import Unresolved
-from readers.links import FLEXIBLE, RIGID, Links, all_links, links, lone_links
+from readers.links import (
+    ALL_FREEDOMS,
+    FLEXIBLE,
+    INTERPOLATED,
+    RIGID,
+    TRANSLATIONS,
+    Links,
+    all_links,
+    equation_freedoms,
+    in_global_axes,
+    links,
+    lone_links,
+)
 
 # The first node of these follows from the others. Of the rest, the others follow the last.
 _INTERPOLATING = (
@@ -24,33 +36,52 @@ _MPC_TYPES = (
     *("BEAM", "LINK", "PIN", "TIE", "ELBOW", "REVOLUTE", "UNIVERSAL", "VLOCAL", "CYCLSYM"),
     *("PLANE", "STRAIGHT", "MEANROT", "DIST"),
 )
-_RIGID_CONNECTORS = ("BEAM", "WELD", "JOIN", "LINK", "HINGE")
+_MPC_FREEDOMS = {
+    **dict.fromkeys(set(_INTERPOLATING) - {"SLIDER"}, TRANSLATIONS << INTERPOLATED),
+    **dict.fromkeys(("BEAM", "TIE"), ALL_FREEDOMS),
+    "PIN": TRANSLATIONS,
+}
+_RIGID_CONNECTORS = {
+    **dict.fromkeys(("BEAM", "WELD"), ALL_FREEDOMS),
+    **dict.fromkeys(("JOIN", "HINGE"), TRANSLATIONS),
+    "LINK": 0,
+}
 
 
-def read_links(bodies: Bodies, surfaces: Surfaces) -> tuple[Links, tuple[Unresolved, ...]]:
+def read_links(
+    bodies: Bodies, surfaces: Surfaces, node_axes: tuple[Ints, Floats]
+) -> tuple[Links, tuple[Unresolved, ...]]:
     """The links, and what contact and foundations press on the model."""
     mesh, on_surfaces = bodies.mesh, SurfaceLinks(bodies, surfaces)
+
+    def to_global(nodes: Ints, vectors: Floats) -> Floats:
+        axes = np.append(node_axes[1], np.eye(3)[None], axis=0)[rows_of(node_axes[0], nodes)]
+        return np.einsum("ni,nij->nj", vectors, axes)
+
     found = list(_of_elements(mesh))
     for scope in mesh.scopes:
         found += on_surfaces.read(scope)
         for block in scope.each(*_READERS):
-            found += _READERS[block.keyword](bodies, scope, block)
+            read = all_links(*_READERS[block.keyword](bodies, scope, block))
+            found.append(in_global_axes(read, to_global) if block.keyword == "EQUATION" else read)
     return all_links(*found), on_surfaces.pressing()
 
 
 def _of_elements(mesh: Mesh) -> Iterator[Links]:
     is_rigid = np.array([kind.startswith(("R3D", "RB3D")) for kind in mesh.types])[mesh.type_of]
+    tied = is_rigid * TRANSLATIONS
     for scope in mesh.scopes:
         for block in scope.each("CONNECTORSECTION"):
             kinds = [kind for line in block.lines()[:1] for kind in line]
             if kinds and kinds[0] in _RIGID_CONNECTORS and not block.name("BEHAVIOR"):
                 is_rigid[scope.elements_of(block)] = True
+                tied[scope.elements_of(block)] = _RIGID_CONNECTORS[kinds[0]]
     for rows, nodes in mesh.unread:
         is_lone = (nodes >= 0).sum(axis=1) == 1
         if not mesh.types[mesh.type_of[rows[0]]].startswith("DCOUP"):
             yield lone_links(nodes[is_lone].max(axis=1))  # it reaches the ground
         weight = np.where(is_rigid[rows], RIGID, FLEXIBLE)
-        yield links(nodes[:, :1], nodes[:, 1:], weight[:, None])
+        yield links(nodes[:, :1], nodes[:, 1:], weight[:, None], tied[rows, None])
 
 
 def _nodes(scope: Scope, block: Block, *labels: str) -> Ints:
@@ -66,15 +97,24 @@ def _rigid_body(bodies: Bodies, scope: Scope, block: Block) -> Iterator[Links]:
     # Without a REF NODE, CalculiX makes its own.
     reference = np.append(_nodes(scope, block, block.name("REFNODE")), nodes)[:1]
     others = np.setdiff1d(nodes, reference)
-    yield links(reference, others, RIGID)
+    pinned = np.isin(others, _nodes(scope, block, block.name("PINNSET")))
+    yield links(reference, others, RIGID, np.where(pinned, TRANSLATIONS, ALL_FREEDOMS))
     if block.name("ANALYTICALSURFACE") or not len(others):
         yield lone_links(reference)
 
 
 def _kinematic_coupling(bodies: Bodies, scope: Scope, block: Block) -> Iterator[Links]:
     reference = _nodes(scope, block, block.required("REFNODE"))[:1]
-    nodes = _nodes(scope, block, *(line[0] for line in block.lines()))
-    yield links(reference[:, None], np.setdiff1d(nodes, reference), RIGID)
+    lines = [line for line in block.lines() if line[0]]
+    nodes, source = scope.named("node", [line[0] for line in lines], block)
+    tied = np.zeros(len(bodies.mesh.points), int)
+    np.bitwise_or.at(
+        tied, nodes, np.array([freedom_range(block, *line[1:3]) for line in lines], int)[source]
+    )
+    nodes = np.setdiff1d(nodes, reference)
+    yield kinematic_links(
+        bodies.mesh, scope, block, links(reference[:, None], nodes, RIGID, tied[nodes])
+    )
 
 
 def _distributing_coupling(bodies: Bodies, scope: Scope, block: Block) -> Iterator[Links]:
@@ -108,15 +148,22 @@ def _mpc(bodies: Bodies, scope: Scope, block: Block) -> Iterator[Links]:
             ]
             for kind, *labels in groups
         ],
+        np.array([_MPC_FREEDOMS.get(kind, 0) for kind, *_ in groups], int),
     )
 
 
 def _equation(bodies: Bodies, scope: Scope, block: Block) -> Iterator[Links]:
     groups: list[list[str]] = []
     counts: list[float] = []
+    terms: list[tuple[int, int, float, float]] = []  # equation, label, freedom from 1, factor
+    labels: dict[str, int] = {}
     for line in block.lines():
         if counts and len(groups[-1]) < counts[-1]:
             groups[-1] += line[::3]
+            for at in range(0, len(line), 3):
+                freedom, factor = map(block.number, [*line, "", ""][at + 1 : at + 3])
+                label = labels.setdefault(line[at], len(labels))
+                terms.append((len(groups) - 1, label, freedom, factor))
         elif len(line) > 1:
             block.refuse("has more terms than its count. Correct the count.", line[0])
         else:
@@ -124,13 +171,18 @@ def _equation(bodies: Bodies, scope: Scope, block: Block) -> Iterator[Links]:
             counts.append(block.number(line[0]))
     if [*map(len, groups)] != counts:
         block.refuse("has another number of terms than its count. Correct the count.")
+    table, tied = np.array(terms).reshape(-1, 4), np.zeros(len(groups), int)
+    equation, node, component = table[:, :3].clip(0, 2**31).astype(int).T
+    tied[equation] = equation_freedoms(equation, node, component - 1, table[:, 3])
     # One node follows another, or it stands for the mean of several.
     yield _joined(
-        bodies, scope, block, [terms[::-1] if len(terms) == 2 else terms for terms in groups]
+        bodies, scope, block, [own[::-1] if len(own) == 2 else own for own in groups], tied
     )
 
 
-def _joined(bodies: Bodies, scope: Scope, block: Block, groups: list[list[str]]) -> Links:
+def _joined(
+    bodies: Bodies, scope: Scope, block: Block, groups: list[list[str]], tied: Ints
+) -> Links:
     """Each group's nodes and sets with one of them. Sets pair in order.
 
     That is the smallest, then one that stands free and so may carry a load, then the first.
@@ -149,7 +201,10 @@ def _joined(bodies: Bodies, scope: Scope, block: Block, groups: list[list[str]])
     reference = nodes[starts[leader] + place]
     paired = reference != nodes
     alone = np.setdiff1d(nodes, np.append(reference[paired], nodes[paired]))
-    return all_links(links(reference[paired], nodes[paired], RIGID), lone_links(alone))
+    return all_links(
+        links(reference[paired], nodes[paired], RIGID, tied[group[source[paired]]]),
+        lone_links(alone),
+    )
 
 
 _READERS = {

@@ -78,7 +78,7 @@ def read_deck(path: Path) -> Model:
     bodies = Bodies(mesh, shell_rows, shells, beam_rows, elements, shapes, first_axes, parts)
     surfaces = Surfaces(mesh)
     node_axes = read_node_axes(mesh)
-    links, pressing = read_links(bodies, surfaces)
+    links, pressing = read_links(bodies, surfaces, node_axes)
     loading = Loading(bodies, surfaces, node_axes, blocks, outside, steps, pressing)
     solver: Solver | None = "Abaqus" if for_abaqus or loading.needs_abaqus else None
     solvers: list[Solver] = [solver] if solver else ["Abaqus", "CalculiX"]

@@ -6,20 +6,51 @@ from functools import cached_property
 
 import numpy as np
 
+from readers.abaqus.axes import read_orientation
 from readers.abaqus.bodies import Bodies
 from readers.abaqus.keywords import Block
+from readers.abaqus.mesh import Mesh
 from readers.abaqus.scopes import Scope
 from readers.abaqus.surfaces import FIRST_EDGE, Surface, Surfaces
 from readers.common.arrays import Floats, Ints
 from readers.forces import Unresolved
 from readers.geometry import norm, shell_geometry
-from readers.links import FLEXIBLE, RIGID, Links, links, lone_links
+from readers.links import (
+    ALL_FREEDOMS,
+    FLEXIBLE,
+    RIGID,
+    TRANSLATIONS,
+    Links,
+    in_global_axes,
+    links,
+    lone_links,
+)
 
 _TIES = ("TIE", "SHELLTOSOLIDCOUPLING")
 _CONTACTS = ("CONTACTPAIR", "CONTACTINCLUSIONS")
 _WITHIN_A_FACE = 0.6  # no point of a face is further from its nodes, in the face's longest span
 # The share of a distributing coupling's weight at a distance, in that of the furthest node.
 _FALLING = {"LINEAR": (-1, 1), "QUADRATIC": (-1, 0, 1), "CUBIC": (2, -3, 0, 1)}
+
+
+def freedom_range(block: Block, first: str = "", last: str = "") -> int:
+    """The bits of a coupling's line, which ties all six if it names none."""
+    if not first:
+        return ALL_FREEDOMS
+    low = block.number(first)
+    return sum(1 << k for k in range(6) if low <= k + 1 <= max(low, block.number(last)))
+
+
+def kinematic_links(mesh: Mesh, scope: Scope, block: Block, found: Links) -> Links:
+    """A coupling's freedoms are those of its ORIENTATION. Axes that are not found are 0."""
+    if not (name := block.name("ORIENTATION")):
+        return found
+    axes: Floats = np.zeros((len(found.node), 3, 3))
+    for owner in (*mesh.scopes, scope):
+        for defined in (b for b in owner.each("ORIENTATION") if b.name("NAME") == name):
+            system = read_orientation(owner, defined)
+            axes = system.at(mesh.points[found.node]) * (not system.degrees)
+    return in_global_axes(found, lambda _, vectors: np.einsum("ni,nij->nj", vectors, axes))
 
 
 class SurfaceLinks:
@@ -65,7 +96,9 @@ class SurfaceLinks:
         if near.any():
             nodes, distance = nodes[near], distance[near]
         if kind is None or kind.keyword != "DISTRIBUTING":
-            return links(reference, nodes, RIGID)
+            lines = kind.lines() if kind and kind.keyword == "KINEMATIC" else []
+            tied = np.bitwise_or.reduce([freedom_range(block, *line[:2]) for line in lines or [[]]])
+            return kinematic_links(self._mesh, scope, block, links(reference, nodes, RIGID, tied))
         if self._bodies.on_structure[nodes].any():  # version 2.20 drops its load without a word
             self._mesh.unknowns.add(kind, " on shells", only_in="CalculiX")
         weights = self._areas(scope, label, surface)[nodes]
@@ -116,7 +149,9 @@ class SurfaceLinks:
             nodes, partners = nodes[near], others[nearest[near]]
         if not is_tie:
             self._pressed[block.title] += [nodes, partners]
-        return links(partners, nodes, np.where(is_tie & (partners != nodes), RIGID, FLEXIBLE))
+        turns = block.keyword == "TIE" and "NOROTATION" not in block.parameters
+        is_tied, tied = is_tie & (partners != nodes), ALL_FREEDOMS if turns else TRANSLATIONS
+        return links(partners, nodes, np.where(is_tied, RIGID, FLEXIBLE), is_tied * tied)
 
     @cached_property
     def _spans(self) -> Floats:

@@ -6,7 +6,7 @@ from readers.ansys.cdb_blocks import labelled_block
 from readers.ansys.cdb_commands import Command, Handlers
 from readers.ansys.cdb_selection import Selection
 from readers.ansys.database import DEGREES_OF_FREEDOM, Database
-from readers.ansys.joints import equation_pairs, weighted_pairs
+from readers.ansys.joints import equation_pairs, united, weighted_pairs
 from readers.common.arrays import Floats, Ints
 from readers.links import RIGID
 
@@ -18,7 +18,7 @@ _FREEDOMS = {
     **dict.fromkeys(_OTHER_FIELDS, ()),
     "ALL": tuple(range(6)),
 }
-_GROUPS = ("UXYZ", "RXYZ")
+_GROUPS = {"UXYZ": (0, 1, 2), "RXYZ": (3, 4, 5)}
 
 
 class ConstraintReader:
@@ -28,6 +28,7 @@ class ConstraintReader:
         self.at_first_solution: list[tuple[int, int]] | None = None
         self.pairs: list[Floats] = [data.coupled]
         self.couplings: dict[int, list[int]] = {}
+        self.coupled: dict[int, int] = {}  # the freedoms of each coupling, as bits
         self.equations: dict[int, list[tuple[int, int, float]]] = {}  # node, freedom, factor
         self.constants: dict[int, float] = {}
         self.highest = {"CP": 0, "CE": 0}
@@ -89,6 +90,8 @@ class ConstraintReader:
         freedoms = _FREEDOMS.get(command.choice(label, *_FREEDOMS), (0,))
         number = self._set_number(command, label - 1, is_new=len(freedoms) > 1)
         self._counted(command, number + len(freedoms) - 1)
+        if command.word(label) or number not in self.coupled:
+            self.coupled[number] = sum(1 << freedom for freedom in freedoms)
         for index in range(label + 1, min(len(command.fields), label + 18)):
             if command.word(index) not in ("", "0") and freedoms:
                 self.couplings.setdefault(number, []).extend(self._nodes(command, index).tolist())
@@ -113,10 +116,12 @@ class ConstraintReader:
                 self.equations.setdefault(number, []).append((node, freedoms[0], factor))
 
     def _rigid_region(self, command: Command) -> None:
-        for index in range(2, 7):
-            command.choice(index, *DEGREES_OF_FREEDOM, *_GROUPS, "ALL")
+        known = _FREEDOMS | _GROUPS
+        labels = [command.choice(k, *DEGREES_OF_FREEDOM, *_GROUPS, "ALL") for k in range(2, 7)]
+        freedoms = {one for label in labels for one in known.get(label, ())} or known["ALL"]
+        tied = sum(1 << freedom for freedom in freedoms)
         reference, nodes = command.whole(0), self._nodes(command, 1)
-        self.pairs.append(weighted_pairs(reference, nodes[nodes != reference], RIGID))
+        self.pairs.append(weighted_pairs(reference, nodes[nodes != reference], RIGID, tied))
 
     def _interpolation(self, command: Command) -> None:
         command.choice(1, *DEGREES_OF_FREEDOM, *_GROUPS, "ALL")
@@ -132,9 +137,14 @@ class ConstraintReader:
     def finish(self) -> None:
         self.solve()
         self.data.held = np.array(self.at_first_solution, int).reshape(-1, 2)
-        coupled = {(own[0], node) for own in self.couplings.values() for node in own[1:] or own}
-        pairs = np.array(sorted(coupled)).reshape(-1, 2)
-        self.pairs.append(weighted_pairs(pairs[:, 0], pairs[:, 1], RIGID))
+        rows = [
+            (own[0], node, self.coupled[number])
+            for number, own in self.couplings.items()
+            for node in own[1:] or own
+        ]
+        coupled = np.array(rows, int).reshape(-1, 3)
+        pairs, tied = united(coupled[:, :2], coupled[:, 2])
+        self.pairs.append(weighted_pairs(pairs[:, 0], pairs[:, 1], RIGID, tied))
         terms = [(k, *term) for k, own in enumerate(self.equations.values()) for term in own]
         table = np.array(terms).reshape(-1, 4)
         equation, node, freedom = table[:, :3].astype(int).T

@@ -88,8 +88,8 @@ class Database:
     systems: dict[int, System] = field(default_factory=lambda: {0: System(), 1: System(1)})
     components: dict[str, Ints] = field(default_factory=dict)  # a negative number closes a range
     held: Ints = field(default_factory=lambda: np.empty((0, 2), int))  # node, freedom from 0
-    # Reference node, node and weight, as in `Links`.
-    coupled: Floats = field(default_factory=lambda: np.empty((0, 3)))
+    # Reference node, node, weight and freedoms, as in `Links`.
+    coupled: Floats = field(default_factory=lambda: np.empty((0, 4)))
     # What is not understood, and what it bears on (None for all) -> where it stands.
     doubts: dict[tuple[str, Scope | None], str] = field(default_factory=dict)
     units: Units | None = None

@@ -8,7 +8,17 @@ from readers.common.arrays import Bools, Floats, Ints, rows_of
 from readers.common.groups import first_rows, sums
 from readers.connectivity import distinct_rows
 from readers.geometry import norm, shell_geometry
-from readers.links import FLEXIBLE, RIGID, Links, all_links, links, lone_links
+from readers.links import (
+    ALL_FREEDOMS,
+    FLEXIBLE,
+    RIGID,
+    Links,
+    all_links,
+    equation_freedoms,
+    in_global_axes,
+    links,
+    lone_links,
+)
 
 _PILOT_SHAPE = 99
 _BONDED = (5, 6)  # KEYOPT(12) of a contact element
@@ -21,14 +31,16 @@ def read_links(data: Database) -> Links:
     ends, nodes = _hub_first(data.node_rows(rows[is_rigid], 2)), data.node_rows(rows[~is_rigid])
     is_alone = (nodes[:, 1:] < 0).all(axis=1) | (nodes[:, 0] < 0)
     coupled = rows_of(data.node_ids, data.coupled[:, :2].astype(int))
-    return all_links(
-        links(ends[:, 0], ends[:, 1], RIGID),
+    is_beam = data.option(1, rows[is_rigid]) == 1  # a rigid link only keeps its length
+    found = all_links(
+        links(ends[:, 0], ends[:, 1], RIGID, ALL_FREEDOMS * is_beam),
         links(nodes[:, :1], nodes[:, 1:], FLEXIBLE),
         lone_links(nodes[is_alone]),
-        links(coupled[:, 0], coupled[:, 1], data.coupled[:, 2]),
+        links(coupled[:, 0], coupled[:, 1], data.coupled[:, 2], data.coupled[:, 3].astype(int)),
         lone_links(np.unique(data.node_rows(_bedded(data), 8))),
         *_contact_links(data),
     )
+    return in_global_axes(found, data.to_global)
 
 
 def reaches_ground(data: Database) -> bool:
@@ -87,7 +99,10 @@ def _contact_links(data: Database) -> tuple[Links, Links]:
     share = size / np.maximum((nodes >= 0).sum(axis=1), 1)
     every = links(pilot[:, None], nodes, np.where(data.option(4, rows) == 1, share, RIGID)[:, None])
     first, which = distinct_rows(np.column_stack([every.reference, every.node]))
-    steered = links(every.reference[first], every.node[first], sums(which, every.weight))
+    weight = sums(which, every.weight)
+    steered = links(
+        every.reference[first], every.node[first], weight, ALL_FREEDOMS * (weight == RIGID)
+    )
     return steered, lone_links(np.unique(nodes[pilot < 0]))
 
 
@@ -102,7 +117,7 @@ def pressed_by_contact(data: Database) -> Ints:
 
 
 def equation_pairs(equation: Ints, node: Ints, freedom: Ints, factor: Floats) -> Floats:
-    """Reference, node and weight from the terms of constraint equations, numbered from 0.
+    """Rows for `Database.coupled` from the terms of constraint equations, numbered from 0.
 
     An equation between two nodes is rigid, as CERIG writes it. One that makes a translation of
     its first node a mean of that of several others interpolates, as RBE3 writes it.
@@ -117,20 +132,32 @@ def equation_pairs(equation: Ints, node: Ints, freedom: Ints, factor: Floats) ->
     is_mean &= (size > 2) & (freedom[lead] < 3)
     pairs = np.column_stack([node[lead], node])
     spreads = np.isin(node[lead], node[lead][is_mean]) & (size > 2) & is_other
-    first, which = distinct_rows(pairs[spreads])
+    which = np.unique(pairs[spreads], axis=0, return_inverse=True)[1].ravel()
     weights = np.maximum(sums(which, (share * is_mean)[spreads]), 0.0)
-    two = _hub_first(np.unique(pairs[is_other & (size == 2)][:, ::-1], axis=0))
-    many = np.unique(pairs[is_other & (size > 2) & ~spreads], axis=0)
-    rigid, alone = np.concatenate([two, many]), node[size == 1]
+    tied = equation_freedoms(equation, node, freedom, factor)
+    two, of_two = united(pairs[:, ::-1], tied, is_other & (size == 2))
+    many, of_many = united(pairs, tied, is_other & (size > 2) & ~spreads)
+    rigid, alone = np.concatenate([_hub_first(two), many]), node[size == 1]
+    means, of_means = united(pairs, tied, spreads)
     return np.concatenate(
         [
-            np.column_stack([pairs[spreads][first], weights]),
-            weighted_pairs(rigid[:, 0], rigid[:, 1], RIGID),
+            np.column_stack([means, weights, of_means]),
+            weighted_pairs(rigid[:, 0], rigid[:, 1], RIGID, np.append(of_two, of_many)),
             weighted_pairs(alone, alone, FLEXIBLE),  # such an equation holds a node to the ground
         ]
     )
 
 
-def weighted_pairs(reference: Ints | int, node: Ints, weight: Floats | float) -> Floats:
+def united(pairs: Ints, freedoms: Ints, chosen: Bools | slice = slice(None)) -> tuple[Ints, Ints]:
+    """The distinct pairs among those chosen, each with the freedoms of all its rows."""
+    distinct, which = np.unique(pairs[chosen], axis=0, return_inverse=True)
+    tied = np.zeros(len(distinct), int)
+    np.bitwise_or.at(tied, which.ravel(), freedoms[chosen])
+    return distinct, tied
+
+
+def weighted_pairs(
+    reference: Ints | int, node: Ints, weight: Floats | float, freedoms: Ints | int = 0
+) -> Floats:
     """Rows for `Database.coupled`."""
-    return np.column_stack(np.broadcast_arrays(reference, node, weight)).astype(float)
+    return np.column_stack(np.broadcast_arrays(reference, node, weight, freedoms)).astype(float)

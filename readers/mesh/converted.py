@@ -141,6 +141,11 @@ def _links(mesh: RawMesh, described: Description, nodes: Rows) -> Links:
     table = table_of(mesh, "links", 3, described.links)
     reference, node = rows_of(nodes.ids, as_ids(mesh.path, "links", table[:, :2])).T
     pairs = links(reference, node, table[:, 2])
+    if described.has_freedoms:
+        tied = table_of(mesh, "link_freedoms", 4, described.links)[(reference >= 0) & (node >= 0)]
+        pairs = replace(
+            pairs, freedoms=as_ids(mesh.path, "link_freedoms", tied[:, 0]), axis=tied[:, 1:]
+        )
     lone = np.setdiff1d(np.flatnonzero(nodes.floats("linked") > 0), [pairs.reference, pairs.node])
     return all_links(pairs, lone_links(lone))
 

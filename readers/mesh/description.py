@@ -76,5 +76,6 @@ class Description(BaseModel):
     doubt: str = ""
     unknown: list[UnknownInput] = []
     links: Count = 0  # rows of that table
+    has_freedoms: bool = False  # the table link_freedoms, of as many rows
     has_offsets: bool = False
     size: tuple[Count, Count] | None = None  # cells and points as written

@@ -6,7 +6,21 @@ from typing import NamedTuple
 import numpy as np
 
 from readers.common.arrays import Bools, Floats, Ints, repeat_counts, rows_of
-from readers.links import FLEXIBLE, RIGID, Links, all_links, links, lone_links
+from readers.links import (
+    ALL_FREEDOMS,
+    FLEXIBLE,
+    IMBALANCE,
+    INTERPOLATED,
+    RIGID,
+    TRANSLATIONS,
+    Links,
+    all_links,
+    equation_freedoms,
+    freedom_bits,
+    in_global_axes,
+    links,
+    lone_links,
+)
 from readers.nastran.cards import LARGEST_ID, Bulk, Cards
 from readers.nastran.grids import Grids
 from readers.nastran.numbers import INTEGER, REAL, TEXT
@@ -31,8 +45,8 @@ RIGID_BARS = {
     **dict.fromkeys(("RTRPLT", "RTRPLT1"), range(1, 4)),
 }
 GRID_FIELDS = UNREAD_ELEMENTS | SPRINGS | RIGID_BARS
-
-_IMBALANCE = 1e-3  # of an equation's terms; an eight-column factor has five digits or more
+# Card -> the fields that list its dependent components. Where they are blank, all six are.
+DEPENDENT_FIELDS = {"RBAR": (5, 6), "RBAR1": (3,), "RJOINT": (3,)}
 
 
 class Terms(NamedTuple):
@@ -45,10 +59,11 @@ class Terms(NamedTuple):
 
 
 def read_links(bulk: Bulk, grids: Grids) -> Links:
-    return all_links(
+    found = all_links(
         *(_of_fields(cards, grids) for cards in bulk.present(GRID_FIELDS)),
         *(_LISTS[cards.name](cards, grids) for cards in bulk.present(_LISTS)),
     )
+    return in_global_axes(found, grids.from_output_system)
 
 
 def node_rows(grids: Grids, ids: Floats) -> Ints:
@@ -61,22 +76,26 @@ def _of_fields(cards: Cards, grids: Grids) -> Links:
     weight = RIGID if cards.name in RIGID_BARS else FLEXIBLE
     fields = [index for index in GRID_FIELDS[cards.name] if index < cards.sizes.max()]
     first, *others = (node_rows(grids, cards.parse(index).value) for index in fields)
-    parts, alone = [], np.ones(len(cards), bool)
+    parts, alone, tied = [], np.ones(len(cards), bool), np.zeros(len(cards), int)
+    if cards.name in DEPENDENT_FIELDS:
+        for index in DEPENDENT_FIELDS[cards.name]:
+            tied |= _freedoms(cards.parse(index).value)
+        tied[tied == 0] = ALL_FREEDOMS
     for nodes in others:
         first = np.where(first < 0, nodes, first)
         paired = (nodes >= 0) & (nodes != first)
-        parts.append(links(first[paired], nodes[paired], weight))
+        parts.append(links(first[paired], nodes[paired], weight, tied[paired]))
         alone &= ~paired
     return all_links(*parts, lone_links(first[alone]))
 
 
-def _to_first(card: Ints, nodes: Ints) -> Links:
+def _to_first(card: Ints, nodes: Ints, tied: Ints) -> Links:
     """Each card's nodes, joined rigidly to the first of them."""
-    card, nodes = card[nodes >= 0], nodes[nodes >= 0]
+    card, nodes, tied = card[nodes >= 0], nodes[nodes >= 0], tied[nodes >= 0]
     first = np.searchsorted(card, card)
     is_only = np.searchsorted(card, card, "right") == first + 1
     kept = (first != np.arange(len(card))) | is_only
-    return links(nodes[first[kept]], nodes[kept], RIGID)
+    return links(nodes[first[kept]], nodes[kept], RIGID, (tied & tied[first] * ~is_only)[kept])
 
 
 def _rigid_bodies(cards: Cards, grids: Grids) -> Links:
@@ -87,14 +106,16 @@ def _rigid_bodies(cards: Cards, grids: Grids) -> Links:
     thru = thru[(cards.words(index[thru], row[thru]) == "THRU") & (nodes[thru - 1] >= 0)]
     which, rank = repeat_counts(np.maximum(nodes[thru + 1] - nodes[thru - 1] - 1, 0))
     at = thru[which]
-    return _to_first(np.insert(row, at, row[at]), np.insert(nodes, at, nodes[at - 1] + 1 + rank))
+    row, nodes = np.insert(row, at, row[at]), np.insert(nodes, at, nodes[at - 1] + 1 + rank)
+    return _to_first(row, nodes, _freedoms(cards.parse(2).value)[row])
 
 
 def _general_bodies(cards: Cards, grids: Grids) -> Links:
     """RBE1: pairs of a grid and its components, the independent ones first."""
     row, index, value, kind = cards.listed(1)
     is_grid = (kind == INTEGER) & (index % 2 == 1)
-    return _to_first(row[is_grid], node_rows(grids, value[is_grid]))
+    tied = _freedoms(cards.parse(index[is_grid] + 1, row[is_grid]).value)
+    return _to_first(row[is_grid], node_rows(grids, value[is_grid]), tied)
 
 
 def _averages(cards: Cards, grids: Grids) -> Links:
@@ -122,8 +143,16 @@ def _averages(cards: Cards, grids: Grids) -> Links:
     return links(pairs[:, 0], pairs[:, 1], largest)
 
 
+def _components(digits: Floats) -> Bools:
+    return components(np.where(np.abs(digits) < LARGEST_ID, digits, 0).astype(np.int64))
+
+
 def _translations(digits: Floats) -> Bools:
-    return components(np.where(np.abs(digits) < LARGEST_ID, digits, 0).astype(np.int64))[:, :3]
+    return _components(digits)[:, :3]
+
+
+def _freedoms(digits: Floats) -> Ints:
+    return freedom_bits(_components(digits))
 
 
 def _splines(cards: Cards, grids: Grids) -> Links:
@@ -131,14 +160,17 @@ def _splines(cards: Cards, grids: Grids) -> Links:
     row, index, value, _ = cards.listed(2)
     is_grid = (index == 2) | (index % 2 == 1)
     row, index, nodes = row[is_grid], index[is_grid], node_rows(grids, value[is_grid])
-    follows = (index > 2) & (cards.parse(index + 1, row).value > 0)
+    digits = cards.parse(index + 1, row).value
+    follows = (index > 2) & (digits > 0)
+    tied = (_freedoms(digits[follows]) & TRANSLATIONS) << INTERPOLATED
     rank, steps = np.arange(len(row)), np.diff(grids.points[nodes], axis=0)
     before = np.maximum.accumulate(np.where(follows, 0, rank))[follows]
     after = np.minimum.accumulate(np.where(follows, len(row) - 1, rank)[::-1])[::-1][follows]
     along = np.append(0.0, np.cumsum(np.linalg.norm(steps, axis=1)))
     share = np.nan_to_num((along[rank[follows]] - along[before]) / (along[after] - along[before]))
     return all_links(
-        links(nodes[follows], nodes[before], 1 - share), links(nodes[follows], nodes[after], share)
+        links(nodes[follows], nodes[before], 1 - share, tied),
+        links(nodes[follows], nodes[after], share, tied),
     )
 
 
@@ -165,8 +197,9 @@ def _equations(cards: Cards, grids: Grids) -> Links:
     for parts in (force, moment):
         rest = [np.bincount(card, column, len(cards)) for column in parts.T]
         size = np.bincount(card, np.linalg.norm(parts, axis=1), len(cards))
-        grounded |= np.linalg.norm(rest, axis=0) > _IMBALANCE * size
-    return all_links(_to_first(card, node), lone_links(np.unique(first[grounded[card]])))
+        grounded |= np.linalg.norm(rest, axis=0) > IMBALANCE * size
+    tied = equation_freedoms(card, node, component.astype(int) - 1, factor)
+    return all_links(_to_first(card, node, tied), lone_links(np.unique(first[grounded[card]])))
 
 
 _LISTS: dict[str, Callable[[Cards, Grids], Links]] = {

@@ -9,7 +9,7 @@ import numpy as np
 from readers.common.arrays import Floats, Ints
 from readers.nastran import stored_loads
 from readers.nastran.cards import Bulk, Cards, from_columns, from_rows
-from readers.nastran.links import GRID_FIELDS
+from readers.nastran.links import DEPENDENT_FIELDS, GRID_FIELDS
 
 Columns = Mapping[str, np.ndarray]
 Row = Sequence[float | str]
@@ -75,6 +75,10 @@ def _fixed_cards(name: str, path: Path, stored: Columns) -> Cards:
     if name in GRID_FIELDS:
         grids = np.column_stack([stored[key] for key in _GRID_COLUMNS if key in stored])
         named = dict(zip(GRID_FIELDS[name], grids.T, strict=False))
+        if places := DEPENDENT_FIELDS.get(name):
+            digits = [stored[key] for key in ("C", "CB", "CMA", "CMB") if key in stored]
+            last = np.column_stack([0 * grids, *digits]).T[-len(places) :]
+            named.update(zip(places, last, strict=True))
         return from_columns(
             name, path, {0: stored["EID"], 1: stored.get("PID", 0 * grids[:, 0]), **named}
         )

@@ -1,11 +1,23 @@
 """What holds the nodes, and what joins them beside shells and beams."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from readers.common.arrays import Ints, take
-from readers.links import FLEXIBLE, RIGID, Links, all_links, links, lone_links
+from readers.common.groups import sums
+from readers.links import (
+    FLEXIBLE,
+    INTERPOLATED,
+    RIGID,
+    TRANSLATIONS,
+    Links,
+    all_links,
+    freedom_bits,
+    links,
+    lone_links,
+)
 from readers.model import Restraints
 from readers.sesam.elements import Others
 from readers.sesam.node_axes import NodeAxes
@@ -33,7 +45,7 @@ def read_supports(archive: Screened, nodes: Lookup, axes: NodeAxes, others: Othe
     codes = records.whole(np.where(given, records.block(2, 6), 0))
     record, is_rotation, axis = np.nonzero(np.isin(codes, (_FIXED, _PRESCRIBED)).reshape(-1, 2, 3))
     directions = axes.of(internal)[record, is_rotation, :, axis]
-    ties = _ties(dependences, nodes)
+    ties = _ties(dependences, nodes, axes)
     supernodes = rows[(codes > _DEPENDENT).any(axis=1)]
     if "RSUPTRAN" not in archive.counts:  # older programs mark the leaders of BLDEP so
         supernodes = np.setdiff1d(supernodes, nodes.rows(dependences.integers(1)))
@@ -50,7 +62,7 @@ def read_supports(archive: Screened, nodes: Lookup, axes: NodeAxes, others: Othe
     )
 
 
-def _ties(records: Records, nodes: Lookup) -> Links:
+def _ties(records: Records, nodes: Lookup, axes: NodeAxes) -> Links:
     """A node follows one other rigidly, or several as their weighted mean."""
     dependent, leader = (nodes.required(records.integers(n), records, "a node") for n in (0, 1))
     record, values = records.tails(4, np.maximum(3 + 4 * records.integers(3), 4))
@@ -60,9 +72,18 @@ def _ties(records: Records, nodes: Lookup) -> Links:
     along = np.where((own == other) & (own <= 3), factor, 0.0)
     weight = np.bincount(record[first], along, len(records)).clip(0) / 3
     is_mean = np.bincount(dependent, weight > 0)[dependent] > 1
+    listed = (own[:, None] == np.arange(1, 7)) & (factor != 0)[:, None]
+    tied = freedom_bits(sums(record[first], listed, len(records)) > 0)
+    rigid = links(leader[~is_mean], dependent[~is_mean], RIGID, tied[~is_mean])
+    own_axes = axes.of(records.integers(0)[~is_mean])[:, 0]
     return all_links(
-        links(leader[~is_mean], dependent[~is_mean], RIGID),
-        links(dependent[is_mean], leader[is_mean], weight[is_mean]),
+        replace(rigid, axis=np.einsum("nij,nj->ni", own_axes, rigid.axis)),
+        links(
+            dependent[is_mean],
+            leader[is_mean],
+            weight[is_mean],
+            (tied[is_mean] & TRANSLATIONS) << INTERPOLATED,
+        ),
     )
 
 

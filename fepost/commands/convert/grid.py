@@ -172,6 +172,7 @@ def _description(solved: Solved, cases: list[LoadCase], reasons: list[str]) -> D
             for name, place, ids in model.unknown
         ],
         links=len(model.links.node),
+        has_freedoms=True,
         has_offsets=model.shell_offset is not None,
         size=(len(model.element_ids), len(model.points)),
     )
@@ -183,6 +184,7 @@ def _tables(model: Model, description: Description) -> Table:
         DESCRIPTION: np.frombuffer(description.model_dump_json().encode(), np.uint8),
         "set_members": np.concatenate([np.empty(0, int), *model.sets.values()]),
         "links": np.column_stack([ids[links.reference], ids[links.node], links.weight]),
+        "link_freedoms": np.column_stack([links.freedoms, links.axis]),
         "restraints": np.column_stack([ids[held.node], held.direction, held.is_rotation]),
     }
     return {name: values for name, values in tables.items() if len(values)}

@@ -69,7 +69,7 @@ def random_solved(seed):
         sheet(POINTS, beams=replace(BASE.model.beams, ids=np.array([9]))),
         node_ids=np.sort(random.choice(10**9, 8, replace=False)),
         sections=BASE.model.sections,
-        links=links(random.integers(8, size=len(joined)), joined, weights),
+        links=links(random.integers(8, size=len(joined)), joined, weights, joined * 9),
         shell_offset=maybe(field(4)),
         unknown=tuple(
             Unknown(f"PARAM,{n}", "m.bdf, line 7", maybe(np.unique(rows(4) + 1))) for n in rows(9)
