@@ -7,7 +7,6 @@ import numpy as np
 
 from readers.common.arrays import Bools, Floats, Ints, stacked
 from readers.common.groups import first_rows, sums
-from readers.connectivity import distinct_rows
 
 RIGID = np.inf  # a rigid element, kinematic coupling, tie or equation: it stores no energy
 FLEXIBLE = np.nan  # a spring, gap, contact or element that is not read
@@ -90,6 +89,6 @@ def equation_freedoms(equation: Ints, node: Ints, freedom: Ints, factor: Floats)
     rest, size = (sums(equation, each, count)[equation] for each in (parts, np.abs(parts)))
     ties = np.abs(rest).sum(axis=1) < IMBALANCE * size.sum(axis=1)
     ties &= sums(equation, (node == node[lead]) & parts.any(axis=1), count)[equation] == 1
-    distinct = distinct_rows(np.column_stack([equation, node]))[0]
-    is_mean = np.bincount(equation[distinct], minlength=count)[equation] > 2
+    distinct = np.unique(np.column_stack([equation, node]), axis=0)
+    is_mean = np.bincount(distinct[:, 0], minlength=count)[equation] > 2
     return np.where(is_mean, (own < 3) << own + INTERPOLATED, 1 << own) * ties
