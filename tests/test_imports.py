@@ -113,7 +113,10 @@ def test_the_folders_of_the_tests_are_those_of_the_source():
         path.parent for name in PACKAGES for path in (ROOT / "tests" / name).rglob("test_*.py")
     }
     assert tested
-    assert [path for path in tested if not (ROOT / path.relative_to(ROOT / "tests")).is_dir()] == []
+    sources = [ROOT / path.relative_to(ROOT / "tests") for path in tested]
+    assert [
+        path for path in sources if not (path.is_dir() or path.with_suffix(".py").exists())
+    ] == []
 
 
 def test_rules_need_only_numpy():

@@ -1,0 +1,18 @@
+"""Each threshold has a model just below it and one just above, which the user can tell apart."""
+
+import pytest
+
+from tests.panel_extraction.thresholds import (  # noqa: F401 - they fill the registry
+    curves,
+    mesh,
+    openings,
+    profiles,
+    rectangles,
+    regions,
+)
+from tests.panel_extraction.thresholds.registry import SIDES
+
+
+@pytest.mark.parametrize("side", SIDES, ids=lambda side: f"{side.threshold} at {side.value}")
+def test_outcome(side):
+    assert side.outcome() == side.expected
