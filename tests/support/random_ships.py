@@ -33,23 +33,26 @@ class RandomShip(ShipMembers):
         ys, zs = within(self.ys, 0, self.y_hopper), within(self.zs, 0, h)
         self._plating("bottom", at_z(0), ys, self.y_lines, Z, self.girders, shells=True)
         self._plating("inner bottom", at_z(h), ys, self.y_lines, -Z, self.girders, shells=True)
+        # Between level stiffeners, a manhole needs a row that touches neither skin.
+        levels = inside(self.z_lines, 0, h)
+        z_hole, roomy = levels[0] + 1, len(levels) > 1
         for y in self.girders:
             member, models = "girder", B
             if y in self.y_long or (y == self.y_hopper and (c.hopper or c.side == "double")):
                 member, models = "girder under a wall", A
             level = c.girder_stiffening == "level"
             bars = ((), self.z_lines) if level else (self.x_lines[1:], ())
-            holed = bool(c.manholes and models == B and y > 0)
-            holes = [(c.frame + 1.5 * self.x_lines[1], h / 2 + 1)] * holed
+            holed = bool(c.manholes and models == B and y > 0 and (roomy or not level))
+            holes = [(c.frame + 1.5 * self.x_lines[1], z_hole)] * holed
             self._web(member, at_y(y), self.xs, zs, models, (self.frames, ()), bars, holes=holes)
         for x in self.frames:
             tight, upright = self._is_tight(x, 0), c.floor_stiffening == "upright"
             bars = (self.y_lines, ()) if upright else ((), self.z_lines)
-            holed = c.manholes and not tight
+            holed = c.manholes and not tight and (roomy or upright)
             self._web(
                 "tight floor" if tight else "floor", at_x(x), ys, zs, EITHER if tight else B,
                 (self.girders, ()), bars, mirrored=True, trim=self.trim,
-                holes=[(self.y_hopper - 1.5 * c.spacing, h / 2 + 1)] * holed,
+                holes=[(self.y_hopper - 1.5 * c.spacing, z_hole)] * holed,
             )  # fmt: skip
 
     def _bilge_tank(self):

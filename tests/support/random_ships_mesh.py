@@ -104,16 +104,17 @@ class ShipMesh(Mesh):
                 self.panel(member, grid, t, mirrored=crosses, **truth)
 
     def _with_manhole(self, member, grid, stations, t, truth):
-        """Without the middle third, which parts the panel unless the mesh leaves a rim."""
+        """A hole about 700 long, which parts the panel unless the mesh leaves a rim."""
         if np.ptp(stations[0]) < np.ptp(stations[1]):
             grid, stations = grid.T, stations[::-1]
-        (i0, i1), (j0, j1) = (
-            [abs(s - s[0] - share * np.ptp(s)).argmin() for share in (0.33, 0.67)] for s in stations
-        )
-        if not 0 < i0 < i1 < len(grid) - 1:
+        along, across = (s - s[0] for s in stations)
+        i0, i1 = (abs(along - along[-1] / 2 - reach).argmin() for reach in (-340, 350))
+        j0, j1 = (abs(across - share * across[-1]).argmin() for share in (0.2, 0.8))
+        clear = min(along[i0], along[-1] - along[i1]) - truth.get("trim", 0)
+        if i0 == i1 or clear < 150:
             return self.panel(member, grid, t, **truth)
         truth = truth | {"free_edge": True}
-        if 0 < j0 < j1 < len(grid[0]) - 1 and len(grid[0]) % 2 == 0:
+        if 0 < j0 < j1 < len(across) - 1 and len(across) % 2 == 0:
             hole = set(product(range(i0, i1), range(j0, j1)))
             return self.panel(member, grid, t, hole, **truth | {"shape": "opening"})
         truth["models"] = ("UP-B",)
