@@ -7,7 +7,7 @@ from itertools import pairwise, product
 import numpy as np
 
 from readers.common.arrays import stacked, take
-from readers.links import RIGID, all_links, links
+from readers.links import RIGID, TRANSLATIONS, all_links, links
 from readers.model import Restraints
 from readers.sections import Section, open_section
 from tests.support.meshes import E, Mesh, X, Y, Z, disguised
@@ -166,7 +166,7 @@ class ShipMesh(Mesh):
         for end in (0.0, length) if ends == "rigid" else ():
             centre = self.node((end, 0, 5000), apart=True)
             self.held += [(centre, Y, False), (centre, Z, False), (centre, X, True)]
-            tied.append(links(centre, np.flatnonzero(x == end), RIGID))
+            tied.append(links(centre, np.flatnonzero(x == end), RIGID, TRANSLATIONS))
         model = self.model(warp)
         beams = model.beams
         axis = np.diff(model.points[beams.nodes], axis=1)[:, 0] / model.beam_lengths[:, None]
@@ -195,7 +195,7 @@ def disguised_ship(model, seed):
     plain = replace(
         moved,
         restraints=take(moved.restraints, own),
-        links=links(*np.split(moved.restraints.node[~own], 2), tied.weight),
+        links=links(*np.split(moved.restraints.node[~own], 2), tied.weight, tied.freedoms),
         beams=replace(moved.beams, material_id=model.beams.material_id),
     )
     return plain, old_shell, moved.beams.material_id
