@@ -68,6 +68,7 @@ class StiffenerSetting:
     ends: str | None = None
     tripping_span: float | None = None
     side: Point | None = None  # a direction from the plate to the stiffener
+    lumped_by: str | None = None  # the flange's "width" or "thickness", beside the web's thickness
 
 
 @dataclass(frozen=True)

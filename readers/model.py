@@ -19,7 +19,8 @@ from readers.links import Links, all_links
 from readers.units import Units
 
 OPEN_KINDS = ("flat", "bulb", "angle", "tee", "i", "channel")
-SECTION_KINDS = (*OPEN_KINDS, "box", "round", "general", "rod")
+SECTION_KINDS = (*OPEN_KINDS, "hat", "box", "round", "general", "rod")
+EQUIVALENT_ANGLE = "equivalent angle"  # Sections.origin of a bulb that was meshed as one
 
 
 COMPOSITE, LAYERED = "composite", "it is a composite"  # the readers' two reasons for the same
@@ -52,7 +53,9 @@ class Sections:
     """Beam cross-sections. "general" gives area and inertia alone, "rod" area alone.
 
     A flat has `height` along Beams.up and `web_thickness` across it, whichever is larger.
+    A bulb has the flange of its equivalent angle, and a hat two webs of `web_thickness`.
     Dimensions that a kind lacks are 0; those that the file does not give are NaN.
+    Area and inertias are always the solver's, also where other evidence gave the dimensions.
     """
 
     kind: Words  # one of SECTION_KINDS
@@ -64,9 +67,20 @@ class Sections:
     area: Floats
     inertia: Floats  # about the centroid, for bending that deflects along Beams.up
     lateral_inertia: Floats  # the same, deflecting across it
+    foot_width: Floats  # of a hat, between the middles of its webs at the plating
+    origin: Notes  # the evidence for the profile, such as "name"; "" if it is the solver's own
+    doubt: Notes  # how it disagrees with its name
+    lumping: Floats  # how many of the profile in its name it is; NaN if the name tells none
+    thickened: Bools  # that lumping multiplied the flange's thickness, not its width
+    corrosion: Floats  # what the job file has deducted from its thicknesses
 
     def __len__(self) -> int:
         return len(self.kind)
+
+    @property
+    def is_rod(self) -> Bools:
+        """It has no stiffness in bending, whether its profile is known or not."""
+        return (self.kind == "rod") | (self.inertia == 0) & (self.lateral_inertia == 0)
 
     @property
     def lies_flat(self) -> Bools:
@@ -76,12 +90,15 @@ class Sections:
 
 @dataclass(frozen=True, eq=False)
 class Beams:
-    """Beams and rods by their end nodes, ids ascending and distinct from the shells' ids."""
+    """Beams and rods by their end nodes, ids ascending and distinct from the shells' ids.
+
+    A rod has no offset. Its `up` is 0, or with a known profile the normal of a shell under it.
+    """
 
     ids: Ints
     nodes: Ints  # (n, 2) rows of Model.points
     section: Ints  # row of Model.sections
-    up: Floats  # (n, 3) unit vector along the web, from its foot to the flange; 0 for a rod
+    up: Floats  # (n, 3) unit vector along the web, from its foot to the flange
     offset: Floats  # (n, 3) from the nodes to the section's centroid, mean of both ends
     pinned: Bools  # (n, 2) bending is released at that end
     modulus: Floats

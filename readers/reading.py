@@ -12,6 +12,7 @@ from readers.formats import HEAD_BYTES, identify
 from readers.joining import join
 from readers.model import LoadCase, Model, Results
 from readers.options import ReadOptions
+from readers.profiles.recovery import with_profiles
 from readers.scaling import scale_model
 from readers.unit_choice import choose_units, without_impossible_shells
 from readers.units import Units
@@ -65,7 +66,7 @@ def read(
     model = replace(model, doubt=next(filter(None, doubts), ""), unknown=unknown)
     cases, notes = completed(model, cases)
     return Solved(
-        without_impossible_shells(model),
+        with_profiles(without_impossible_shells(model)),
         tuple(case for case in cases if case.stress),
         tuple(case for case in cases if not case.stress),
         tuple(dict.fromkeys([*model.files, *result_paths])),

@@ -8,13 +8,15 @@ from readers.forces import Forces
 from readers.model import Field, LoadCase, Model
 from readers.units import Units
 
+_SECTION_SIZES = ("height", "web_thickness", "flange_width", "flange_thickness", "foot_width")
+
 
 def scale_model(model: Model, units: Units) -> Model:
     mm, stress = units.mm, units.megapascals
     if mm == stress == 1:
         return model
     material = {"modulus": stress, "yield_stress": stress}
-    sizes = dict.fromkeys(("height", "web_thickness", "flange_width", "flange_thickness"), mm)
+    sizes = dict.fromkeys(_SECTION_SIZES, mm)
     return replace(
         model,
         points=model.points * mm,

@@ -1,11 +1,13 @@
 """Beam sections from their dimensions, and empty tables for models without beams."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from readers.model import Beams, Sections
+
+BULB_ROUNDING = 0.02  # share, ours: by which a flange may differ from the equivalent angle's
 
 
 class Section(NamedTuple):
@@ -20,6 +22,16 @@ class Section(NamedTuple):
     area: float = np.nan
     inertia: float = np.nan
     lateral_inertia: float = np.nan
+    foot_width: float = 0.0
+    origin: str = ""
+    doubt: str = ""
+    lumping: float = np.nan
+    thickened: bool = False
+    corrosion: float = 0.0
+
+    @property
+    def bends(self) -> bool:
+        return self.kind != "rod" and (self.inertia > 0 or self.lateral_inertia > 0)
 
 
 def open_section(
@@ -47,10 +59,31 @@ def open_section(
     return Section(kind, name, height, web_thickness, *flange, area, inertias[0], inertias[1])
 
 
+def bulb_flange(height: Any, web_thickness: Any) -> tuple[Any, Any]:
+    """UR S35 Sec 5 [2.3.3]: b_f and t_f of a bulb's equivalent angle, which is as high. In mm."""
+    alpha = np.where(height <= 120, 1.1 + (120 - height) ** 2 / 3000, 1.0)
+    return alpha * (web_thickness + height / 6.7 - 2), np.maximum(height / 9.2 - 2, 0.0)
+
+
+def is_bulbs_angle(height: Any, web_thickness: Any, width: Any, thickness: Any) -> Any:
+    """Whether an angle of this overall height is the equivalent of a bulb. In mm."""
+    bf, tf = bulb_flange(height, web_thickness)
+    return (abs(width - bf) < BULB_ROUNDING * bf) & (abs(thickness - tf) < BULB_ROUNDING * tf)
+
+
 def section_table(rows: Sequence[Section]) -> Sections:
-    numbers = np.array([row[2:] for row in rows], float).reshape(-1, 7)
-    kinds = np.array([row.kind for row in rows], str)
-    return Sections(kinds, np.array([row.name for row in rows], object), *numbers.T)
+    kinds = {"kind": str, "name": object, "origin": object, "doubt": object, "thickened": bool}
+    return Sections(
+        *(
+            np.array([row[k] for row in rows], kinds.get(name, float))
+            for k, name in enumerate(Section._fields)
+        )
+    )
+
+
+def section_rows(sections: Sections) -> list[Section]:
+    columns = (getattr(sections, name).tolist() for name in Section._fields)
+    return [Section(*row) for row in zip(*columns, strict=True)]
 
 
 def no_beams() -> Beams:

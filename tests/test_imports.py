@@ -15,6 +15,7 @@ LAYERS = """
     readers: common
     readers: geometry units options forces links inertia
     readers: model sections beam_shapes connectivity formats
+    readers: profiles
     readers: same_mesh stated_axes
     readers: cells
     readers: nastran

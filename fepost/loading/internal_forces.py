@@ -8,7 +8,7 @@ import numpy as np
 
 from readers.common.arrays import Floats, Ints, take
 from readers.geometry import closed_corners, dot, norm, unit
-from readers.model import OPEN_KINDS, Model
+from readers.model import EQUIVALENT_ANGLE, OPEN_KINDS, Model
 from readers.strain import Gauges, Motion, curvature, hooke, poisson
 
 PARTS = 3  # of the work: the sure one, that in shear, and that in torsion or in a shell's plane
@@ -94,7 +94,7 @@ class BeamSet:
         # The chord turns about these axes by so much of the ends' relative move and turn.
         self._by_moving = np.cross(self._axes, (self._along * inverse)[:, None])
         self._by_turning = np.cross(beams.offset[:, None], self._by_moving)
-        is_rod = (model.sections.kind == "rod")[beams.section]
+        is_rod = model.sections.is_rod[beams.section]
         self._counts = (length > 0)[:, None] & (~is_rod[:, None] | (np.arange(6) == 0))
 
         inertia, in_shear, polar = (values[beams.section] for values in _section_values(model))
@@ -139,7 +139,9 @@ class BeamSet:
 def _section_values(model: Model) -> tuple[Floats, Floats, Floats]:
     """Inertia and shear area in the two planes, and the most that may resist torsion."""
     section = model.sections
-    is_open, bends = np.isin(section.kind, OPEN_KINDS), section.kind != "rod"
+    # Of a profile that the solver was not given, shear area and torsion constant may be any.
+    is_open = np.isin(section.kind, OPEN_KINDS) & np.isin(section.origin, ("", EQUIVALENT_ANGLE))
+    bends = ~section.is_rod
     web = section.height * section.web_thickness
     flange = np.where(section.kind == "flat", web, section.flange_width * section.flange_thickness)
     in_shear = _SHEAR_FACTOR * np.column_stack([web, flange])

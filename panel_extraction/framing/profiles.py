@@ -1,6 +1,5 @@
 """Stiffeners edge by edge, whether meshed as beams or as shells, with their profiles."""
 
-import re
 from dataclasses import dataclass, fields
 
 import numpy as np
@@ -8,15 +7,17 @@ import numpy as np
 from panel_extraction import thresholds as limits
 from panel_extraction.log import FindingLog
 from panel_extraction.mesh.placed_beams import PROFILED, PlacedBeams
-from readers.common.arrays import Bools, Floats, Ints, Notes, no_notes, with_reasons
-from readers.common.groups import first_rows, ratio
-from readers.model import Model, Sections
+from readers.common.arrays import Bools, Floats, Ints, Notes, no_notes, rows_of, take, with_reasons
+from readers.common.groups import first_rows, marked, ratio
+from readers.model import EQUIVALENT_ANGLE, Model, Sections
+from readers.profiles.matching import SIZE
+from readers.profiles.names import meaning_of
 
 PROFILES = np.array([*PROFILED, "L2", "U", "unknown"])
 FLAT, BULB, ANGLE, TEE, L2, TROUGH, UNKNOWN = range(len(PROFILES))
 NAME_A_PROFILE = "name its profile in the job file"
-_NAMED_BULB = re.compile(r"bulb|(?<![a-z])hp[ _-]?\d", re.IGNORECASE)
-_NAMED_LUMP = re.compile(r"(?<![a-z])lump", re.IGNORECASE)
+LUMPED_BY = ("width", "thickness")  # of the flange; either multiplies the web's thickness too
+SHELLS, JOB_FILE = "shells", "job file"  # as a profile's source
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,17 +34,25 @@ class Profiles:
     b2: Floats  # beside this web of the trough
     inside: Ints  # the region of plating inside the trough, or -1
     reason: Notes
-    lumping: Floats
+    source: Notes  # as in EdgeStiffeners
+    of_bulb: Bools  # the angle is known to stand for a bulb
+    corrosion: Floats  # what the job file has deducted from a beam's thicknesses
+    lumping: Floats  # the user's, or 1
+    lumped_by: Ints  # row of LUMPED_BY, or -1 if unknown
     lumped_by_name: Bools  # and the user has not said what it stands for
+    awaits_factor: Bools  # the same, even if the user has given its profile
+    other_tf: Floats  # where `lumped_by` stays unknown, t_f if it was the thickness; else 0
     snipes: Ints  # the user's number of sniped ends, or -1
     tripping_span: Floats  # the user's, or NaN
 
 
 def profiles_of(kind: Ints, **given: np.ndarray) -> Profiles:
     blanks = {"inside": -1, "lumping": 1.0, "snipes": -1, "tripping_span": np.nan}
-    blanks["lumped_by_name"] = False
+    blanks |= dict.fromkeys(("of_bulb", "lumped_by_name", "awaits_factor"), False)
+    blanks["lumped_by"] = -1
     columns = {f.name: np.full(len(kind), blanks.get(f.name, 0.0)) for f in fields(Profiles)}
-    return Profiles(**{**columns, "reason": no_notes(len(kind)), "kind": kind, **given})
+    columns |= {"reason": no_notes(len(kind)), "source": np.full(len(kind), SHELLS, object)}
+    return Profiles(**{**columns, "kind": kind, **given})
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,7 +112,15 @@ def _flange_on_nodes(sections: Sections, section: Ints, lift: Floats) -> Bools:
 
 def _beam_profiles(model: Model, section: Ints, lean: Ints, inverted: Bools) -> Profiles:
     sections = model.sections
-    name = sections.kind[section]
+    name, origin, factor = (
+        sections.kind[section],
+        sections.origin[section],
+        sections.lumping[section],
+    )
+    lumped = np.array([meaning_of(label).lumped for label in sections.name[section]], bool)
+    lumped |= factor > 1
+    of_bulb = (name == "bulb") & (lumped | (origin == EQUIVALENT_ANGLE))
+    name = np.where(of_bulb, "angle", name)  # until it is known to be a single one
     kind = np.select([name == known for known in PROFILED], range(len(PROFILED)), UNKNOWN)
     height, tw = sections.height[section], sections.web_thickness[section]
     flanged = np.isin(kind, (ANGLE, TEE))
@@ -111,42 +128,84 @@ def _beam_profiles(model: Model, section: Ints, lean: Ints, inverted: Bools) -> 
     tf = np.where(flanged, sections.flange_thickness[section], 0.0)
     # A flat bar on its side is a flat bar still, and an angle of like legs an angle.
     like_legs = (kind == ANGLE) & (bf > limits.LIKE_LEGS * height)
-    flat, angle = (lean > limits.LEANING) & [kind == FLAT, like_legs]
+    flat, angle = (lean > limits.LEANING) & [kind == FLAT, like_legs & ~of_bulb]
     height, tw = np.where(flat, (tw, height), (height, tw))
     height, tw, bf, tf = np.where(angle, (bf, tf, height, tw), (height, tw, bf, tf))
     lying = flat | angle
     lean = np.where(lying, 90 - lean, lean)
     hw = (height - tf) * np.where(lean > limits.UPRIGHT, np.cos(np.radians(lean)), 1.0)
     no_flange = flanged & ~(bf * tf > 0)
+    shapeless, is_doubted = np.isin(name, ("general", "rod")), sections.doubt[section] != ""
     faults = {
-        "the stiffener's beam gives no dimensions:": np.isin(name, ("general", "rod")),
+        "the stiffener's section disagrees with its name:": shapeless & is_doubted,
+        "the stiffener's beam gives no dimensions:": shapeless,
         "the beam is none of the rule's profiles: call it a girder, or": kind == UNKNOWN,
         "the stiffener's section lacks a dimension:": ~((hw > 0) & (tw > 0)) | no_flange,
         "the stiffener's web lies along the plating: turn the beam, or": lean > limits.LEANING,
-        "the stiffener's flange faces the plating: turn the beam, or": inverted & flanged,
+        "the stiffener's flange faces the plating: turn the beam, or": inverted
+        & (flanged | (kind == BULB)),
     }
     cases = ((rows, f"{text} {NAME_A_PROFILE}") for text, rows in faults.items())
     reason = with_reasons(no_notes(len(kind)), *cases)
     kind = np.where(reason == "", kind, UNKNOWN)
-    lumped = np.array([bool(_NAMED_LUMP.search(label)) for label in sections.name], bool)[section]
-    return profiles_of(kind, hw=hw, tw=tw, bf=bf, tf=tf, reason=reason, lumped_by_name=lumped)
+    return profiles_of(
+        kind,
+        hw=hw,
+        tw=tw,
+        bf=bf,
+        tf=tf,
+        reason=reason,
+        source=np.where(kind == UNKNOWN, "", np.where(origin == "", "dimensions", origin)),
+        of_bulb=of_bulb,
+        corrosion=sections.corrosion[section],
+        lumped_by=np.where(factor > 1, sections.thickened[section], -1),
+        lumped_by_name=lumped,
+        awaits_factor=lumped,
+    )
 
 
 def report_section_names(model: Model, bars: Bars, profiles: Profiles, log: FindingLog) -> None:
-    """Bulbs and lumping that only a section's name tells of, unless the user has said so."""
-    rows = bars.beam >= 0
-    beam, profile = bars.beam[rows], bars.profile[rows]
-    section = model.beams.section[beam]
-    no_bulb = np.isin(profiles.kind, (FLAT, ANGLE, TEE))
-    bulb = "is named as a bulb, but checked as it is meshed; the job file can call it a bulb"
-    lumped = "is named as lumped, so its stiffeners wait for the lumping factor in the job file"
-    doubts = (
-        ("bulb by name", _NAMED_BULB, no_bulb, bulb),
-        ("lumping by name", _NAMED_LUMP, profiles.lumped_by_name, lumped),
-    )
-    for kind, pattern, open_question, text in doubts:
-        for row, name in enumerate(model.sections.name):
-            if pattern.search(name):
-                first = np.sort(beam[(section == row) & open_question[profile]])[:1]
-                place = model.points[model.beams.nodes[first]].mean(axis=1)
-                log.add(kind, f"section {name} {text}", model.beams.ids[first], place)
+    """One finding for each section and question that the user has not settled."""
+    sections, beams, own = model.sections, model.beams, take(profiles, bars.profile)
+    section = np.append(beams.section, -1)[bars.beam]
+    named = [meaning_of(name).kinds == {"bulb"} for name in sections.name]
+    named_bulb, factor = np.append(named, False)[section], np.append(sections.lumping, 1)[section]
+    questions = {
+        "bulb by name": (
+            (named_bulb > 0) & np.isin(own.kind, (FLAT, ANGLE, TEE)) & (own.source != JOB_FILE),
+            "is named as a bulb, but checked as it is meshed until the job file tells more",
+        ),
+        "lumping by name": (
+            own.awaits_factor,
+            "is lumped by its name, so its stiffeners wait for the lumping factor in the job file",
+        ),
+        "lumping factor": (
+            (own.lumping > 1) & (bars.beam >= 0) & (abs(factor / own.lumping - 1) > SIZE),
+            "has another lumping factor by its name and sizes than the job file's, which is used",
+        ),
+        "lumping of flange": (
+            own.other_tf > 0,
+            "may be lumped by its flange's width or thickness, and the worse counts; "
+            'give lumped_by = "width" or "thickness" in the job file',
+        ),
+    }
+    for kind, (rows, text) in questions.items():
+        for row in np.unique(section[rows]):
+            first = bars.element[rows & (section == row)].min(keepdims=True)
+            subject = f"section {sections.name[row]}".strip() if row >= 0 else "a shell stiffener"
+            log.add(kind, f"{subject} {text}", first, _centres(model, first))
+
+    stated = marked(bars.beam[(own.source == JOB_FILE) & (bars.beam >= 0)], len(beams))
+    unsettled = np.flatnonzero(~stated & (sections.doubt != "")[beams.section])
+    rows, first = np.unique(beams.section[unsettled], return_index=True)
+    for row, element in zip(rows, beams.ids[unsettled[first], None], strict=True):
+        text = f"section {sections.name[row]} disagrees with its name: {sections.doubt[row]}"
+        cure = "the name is not used; correct the model, or give the profile in the job file"
+        log.add("section name", f"{text}; {cure}", element, _centres(model, element))
+
+
+def _centres(model: Model, elements: Ints) -> Floats:
+    beam = rows_of(model.beams.ids, elements)
+    if (beam < 0).any():
+        return model.geometry.centre[rows_of(model.shells.ids, elements)]
+    return model.points[model.beams.nodes[beam]].mean(axis=1)

@@ -1,11 +1,19 @@
 """The user's word on stiffeners: profile, bulb, lumping, ends, tripping span and side."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from panel_extraction import thresholds as limits
-from panel_extraction.framing.profiles import ANGLE, BULB, PROFILES, TROUGH, Bars, Profiles
+from panel_extraction.framing.profiles import (
+    ANGLE,
+    BULB,
+    JOB_FILE,
+    LUMPED_BY,
+    PROFILES,
+    TROUGH,
+    Bars,
+    Profiles,
+)
+from panel_extraction.framing.single_profiles import single_profiles
 from panel_extraction.log import require_effect
 from panel_extraction.overrides import Selection, StiffenerSetting
 from panel_extraction.regions.regions import Regions
@@ -35,7 +43,6 @@ def apply_settings(
     settings: tuple[StiffenerSetting, ...],
 ) -> tuple[Bars, Profiles]:
     """The profiles with further rows for the settings, and the bars that point at them."""
-    meshed = np.ones(len(profiles.kind), bool)  # the dimensions are still the mesh's
     for setting in settings:
         source = setting.selection.source
         chosen = selected_bars(regions, bars, parts, setting.selection)
@@ -44,15 +51,12 @@ def apply_settings(
         rows, renumbered = np.unique(bars.profile[chosen], return_inverse=True)
         bars = updated(bars, chosen, profile=len(profiles.kind) + renumbered)
         profiles = stacked(profiles, _as_stated(take(profiles, rows), setting))
-        meshed = np.append(meshed, meshed[rows] & (setting.profile is None))
         if setting.side is not None:
             facing = bars.normal[chosen] @ unit(np.array(setting.side, float))
             clear = abs(facing) > limits.STATED_SIDE
             require_effect(clear, source, "the side lies in the plating's plane")
             bars = updated(bars, np.flatnonzero(chosen)[clear], side=np.sign(facing[clear]))
-    # One of the true stiffeners: lumping widens the web and the flange, and keeps the heights.
-    by = np.where(meshed, profiles.lumping, 1.0)
-    return bars, replace(profiles, tw=profiles.tw / by, bf=profiles.bf / by, df=profiles.df / by)
+    return bars, single_profiles(profiles)
 
 
 def _as_stated(profiles: Profiles, setting: StiffenerSetting) -> Profiles:
@@ -64,14 +68,17 @@ def _as_stated(profiles: Profiles, setting: StiffenerSetting) -> Profiles:
         kind = PROFILES.tolist().index(setting.profile.kind)
         sizes = {name: getattr(setting.profile, name) for name in _DIMENSIONS}
         profiles = updated(profiles, is_open, kind=kind, reason="", **sizes)
+        profiles = updated(profiles, is_open, source=JOB_FILE, of_bulb=False)
     if setting.as_bulb:
         angle = profiles.kind == ANGLE
-        require_effect(angle, source, "none of its stiffeners is an angle")
-        # UR S35 Sec 5 [2.3.3] keeps the bulb's height as that of web and flange together.
-        hw = (profiles.hw + profiles.tf)[angle]
-        profiles = updated(profiles, angle, kind=BULB, hw=hw, bf=0.0, tf=0.0)
+        require_effect(
+            angle | (profiles.kind == BULB), source, "none of its stiffeners is an angle"
+        )
+        profiles = updated(profiles, angle, of_bulb=True)
     if setting.lumping:
-        profiles = updated(profiles, is_open, lumping=setting.lumping)
+        profiles = updated(profiles, is_open, lumping=setting.lumping, awaits_factor=False)
+    if setting.lumped_by:
+        profiles = updated(profiles, is_open, lumped_by=LUMPED_BY.index(setting.lumped_by))
     if setting.ends:
         profiles = updated(profiles, every, snipes=ENDS.tolist().index(setting.ends))
     if setting.tripping_span:

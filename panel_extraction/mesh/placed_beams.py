@@ -7,9 +7,10 @@ import numpy as np
 from panel_extraction import thresholds as limits
 from panel_extraction.mesh.edges import Edges
 from panel_extraction.overrides import Overrides
-from readers.common.arrays import Bools, Floats, Ints
+from readers.common.arrays import Bools, Floats, Ints, take
 from readers.geometry import dot, norm, unit
-from readers.model import Model
+from readers.model import Model, Sections
+from readers.sections import open_section, section_rows
 
 PROFILED = ("flat", "bulb", "angle", "tee")
 
@@ -53,14 +54,15 @@ def place_beams(model: Model, edges: Edges, overrides: Overrides) -> PlacedBeams
     t[on] = np.nan_to_num(np.fmin(model.shells.thickness[one], model.shells.thickness[other]))
     modulus[on] = np.fmax(model.shells.modulus[one], model.shells.modulus[other])
 
-    upright, lift = dot(beams.up, normal), dot(beams.offset, normal)
-    row, share = beams.section, upright**2
-    rod = (sections.kind == "rod")[row]
-    own = sections.inertia[row] * share + np.nan_to_num(sections.lateral_inertia)[row] * (1 - share)
+    row, profiled = beams.section, np.isin(sections.kind, PROFILED)
+    profiled_rod = (profiled & sections.is_rod)[row]  # it is taken to stand square to the plating
+    upright, lift = np.where(profiled_rod, 1.0, dot(beams.up, normal)), dot(beams.offset, normal)
+    share, rod = upright**2, (sections.kind == "rod")[row]
+    own = _inertia(sections)[row] * share
+    own += np.nan_to_num(sections.lateral_inertia)[row] * (1 - share)
     on_free_edge = np.append(edges.count, 0)[edge] == 1
     own[rod] = (on_free_edge * limits.ROD_FLANGE / 12 * sections.area[row] ** 2)[rod]
     # A profile stands on the plating, even where the model leaves its offset out.
-    profiled = np.isin(sections.kind, PROFILED)
     standing = np.where(profiled, sections.height / 2, 0.0)[row]
     arm = np.fmax(abs(lift), standing * abs(upright))
     softness = np.nan_to_num(beams.modulus / np.where(modulus > 0, modulus, np.nan), nan=1.0)
@@ -79,6 +81,17 @@ def place_beams(model: Model, edges: Edges, overrides: Overrides) -> PlacedBeams
     holds = (named | (inertia > least)) & (edge >= 0)
     holds &= ~stated(overrides, "ignored", "beams", len(beams))
     return PlacedBeams(edge, normal, upright, lift, inertia, named, holds)
+
+
+def _inertia(sections: Sections) -> Floats:
+    """The solver's, but for a rod with a profile that profile's."""
+    inertia = sections.inertia.copy()
+    rows = np.isin(sections.kind, PROFILED) & sections.is_rod
+    inertia[rows] = [
+        open_section(one.kind, "", one.height, one.web_thickness, one[4:6]).inertia
+        for one in section_rows(take(sections, rows))
+    ]
+    return inertia
 
 
 def _edge_under_beams(model: Model, edges: Edges) -> Ints:

@@ -42,7 +42,7 @@ def read_beam_properties(bulk: Bulk) -> BeamProperties:
     stations = [found for cards in tables for found in _READERS[cards.name](cards)]
     profiles = [min(found, key=_stiffness) for found in stations]
     ids, material = (np.concatenate([cards.ids(k, 0) for cards in tables]) for k in (0, 1))
-    numbers = np.array([profile.stances[0][0][2:] for profile in profiles]).reshape(-1, 7)
+    numbers = np.array([profile.stances[0][0][2:9] for profile in profiles]).reshape(-1, 7)
     order = ascending(tables, ids, np.column_stack([material, numbers]))
     tapered = sum(
         min(map(_stiffness, found)) < 0.99 * max(map(_stiffness, found)) for found in stations

@@ -1,0 +1,71 @@
+"""From a meshed profile to one true stiffener: undoes lumping and a bulb's equivalent angle."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from panel_extraction.framing.profiles import (
+    ANGLE,
+    BULB,
+    JOB_FILE,
+    NAME_A_PROFILE,
+    SHELLS,
+    UNKNOWN,
+    Profiles,
+)
+from readers.common.arrays import Floats, updated
+from readers.model import EQUIVALENT_ANGLE
+from readers.sections import is_bulbs_angle
+
+STOCKIEST_FLANGE = 1.5  # ratio, ours: least width over thickness of a true flange; a bulb's is 1.6
+THINNEST_FLANGE = 0.75  # ratio, ours: the least thickness of a true flange over that of its web
+
+_WORN = f"corrosion leaves nothing of one of the lumped stiffeners: {NAME_A_PROFILE}"
+
+
+def single_profiles(meshed: Profiles) -> Profiles:
+    """Lumping keeps the overall height. Where it stays unknown how, `other_tf` says so."""
+    n, loss = np.where(meshed.source == JOB_FILE, 1.0, meshed.lumping), meshed.corrosion
+    height, bf, flanged = meshed.hw + meshed.tf, meshed.bf, meshed.tf > 0
+    tw, tf = meshed.tw + loss, meshed.tf + loss  # gross, as the evidence needs them
+    angle = (meshed.kind == ANGLE) & (meshed.source != JOB_FILE)
+    bulb = is_bulbs_angle(height, tw / n, bf / n, tf) | is_bulbs_angle(height, tw / n, bf, tf / n)
+    bulb = (meshed.kind == ANGLE) & meshed.of_bulb | angle & bulb
+    bulb &= ~meshed.lumped_by_name
+
+    may_be_wider, may_be_thicker = bf / n >= STOCKIEST_FLANGE * tf, tf >= THINNEST_FLANGE * tw
+    lumped, unknown = flanged & (n > 1) & ~bulb, meshed.lumped_by < 0
+    thicker = lumped & np.where(unknown, may_be_thicker & ~may_be_wider, meshed.lumped_by == 1)
+    either = lumped & unknown & (may_be_thicker == may_be_wider)
+    thinned = meshed.tf / n - loss * (1 - 1 / n)
+    single = replace(
+        meshed,
+        hw=np.where(thicker, web_height(meshed, thinned), meshed.hw),
+        tw=meshed.tw / n - loss * (1 - 1 / n),
+        bf=np.where(thicker, bf, bf / n),
+        tf=np.where(thicker, thinned, meshed.tf),
+        df=np.where(thicker, meshed.df, meshed.df / n),
+        other_tf=np.where(either, thinned, 0.0),
+    )
+    # UR S35 Sec 5 [2.3.3] keeps the bulb's height as that of web and flange together.
+    single = updated(single, bulb, kind=BULB, hw=height[bulb], bf=0.0, tf=0.0)
+    single = updated(
+        single, bulb & np.isin(meshed.source, ("dimensions", SHELLS)), source=EQUIVALENT_ANGLE
+    )
+    worn = (
+        (n > 1) & (meshed.reason == "") & ((single.tw <= 0) | (thicker | either) & (thinned <= 0))
+    )
+    return updated(single, worn, kind=UNKNOWN, reason=_WORN, other_tf=0.0)
+
+
+def web_height(profiles: Profiles, tf: Floats) -> Floats:
+    """Under a flange of another thickness. A beam keeps its top, and a shell its mid-plane."""
+    return profiles.hw + (profiles.tf - tf) / np.where(profiles.source == SHELLS, 2, 1)
+
+
+def other_reading(profiles: Profiles) -> Profiles:
+    """Of profiles with `other_tf`: lumped by the flange's thickness."""
+    n, tf = profiles.lumping, profiles.other_tf
+    return replace(
+        profiles, hw=web_height(profiles, tf), bf=profiles.bf * n, tf=tf, df=profiles.df * n
+    )
