@@ -100,6 +100,7 @@ class EdgeStiffeners:
     side: Floats  # +1 on the side that the rectangle's normal points to, -1 opposite, 0 unknown
     yield_stress: Floats
     reason: Notes  # why it cannot be assessed
+    source: Notes  # of the profile: "dimensions", "shells", "job file", or a Sections.origin
 
 
 @dataclass(frozen=True, eq=False)

@@ -187,8 +187,8 @@ class Model:
     sections: Sections
     sets: Mapping[str, Ints] = field(default_factory=dict)  # name -> element ids
     restraints: Restraints = field(default_factory=no_restraints)
-    # Each different set of held degrees of freedom among the load cases; empty where all are alike.
-    case_restraints: tuple[Restraints, ...] = ()
+    # All that each load case holds, by its id; like cases share a table. Empty if all are alike.
+    case_restraints: Mapping[int, Restraints] = field(default_factory=dict)
     links: Links = field(default_factory=all_links)  # rigid elements, springs, ties, solids
     # (shells,) from the nodes to the mid-plane along the normal, NaN if unknown. None if all are 0.
     shell_offset: Floats | None = None
@@ -245,3 +245,4 @@ class Results:
     unknown: tuple[Unknown, ...] = ()
     # Rows of Model.points whose displacements are those of a place beside the shells.
     shifted_nodes: Ints = field(default_factory=lambda: np.empty(0, int))
+    case_restraints: Mapping[int, Restraints] = field(default_factory=dict)  # as in Model

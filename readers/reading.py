@@ -64,6 +64,8 @@ def read(
     doubts = [model.doubt, *(found.doubt for found in results.values()), contradiction]
     unknown = (*model.unknown, *(entry for found in results.values() for entry in found.unknown))
     model = replace(model, doubt=next(filter(None, doubts), ""), unknown=unknown)
+    if held := {n: own for found in results.values() for n, own in found.case_restraints.items()}:
+        model = replace(model, case_restraints=held)
     cases, notes = completed(model, cases)
     return Solved(
         with_profiles(without_impossible_shells(model)),

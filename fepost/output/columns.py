@@ -28,15 +28,17 @@ def panel_table(run: Run) -> Table:
     else:
         rectangle = np.searchsorted(structure.rectangles.panel, np.arange(len(panels.element)))
         table = _geometry(structure, rectangle) | {"reason": foreseen_reasons(structure)}
-    rectangles = structure.rectangles
+    rectangles, stiffener = structure.rectangles, _lightest_stiffener(structure, rectangle)
+    source = stiffener.pop("source")
     return {
         **table,
         **dict(zip("xyz", panels.centre.T.round(1), strict=True)),
         "yield": rectangles.yield_stress[rectangle],
         **{n: getattr(rectangles, n)[rectangle] for n in ("long_edges", "short_edges", "radius")},
-        **_lightest_stiffener(structure, rectangle),
+        **stiffener,
         "remark": panels.remark,
         **(_overall(run) if run.cases else {}),
+        "profile_source": source,
     }
 
 
@@ -112,7 +114,8 @@ def _lightest_stiffener(structure: Structure, rectangle: Ints) -> Table:
     found = structure.stiffeners
     area = np.nan_to_num(found.hw * found.tw + found.bf * found.tf)
     lightest = best_rows(found.rectangle, -area, len(structure.rectangles.a))
-    columns = {name: getattr(found, name) for name in ("profile", "hw", "tw", "bf", "tf", "ends")}
+    names = ("profile", "hw", "tw", "bf", "tf", "ends", "source")
+    columns = {name: getattr(found, name) for name in names}
     return {
         name: np.append(values, np.nan if values.dtype.kind == "f" else "")[lightest[rectangle]]
         for name, values in columns.items()

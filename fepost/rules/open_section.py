@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from fepost.rules.interface import Floats, Stiffeners, Words
-from readers.sections import bulb_flange
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +37,8 @@ def as_rectangles(kind: Words, given: OpenProfile) -> OpenProfile:
     UR S35 Sec 5 [2.3.3] and UR S11A give the same angle, from the bulb's full height.
     """
     hw, tw, bulb, flat = given.hw, given.tw, kind == "bulb", kind == "flat"
-    bulb_bf, bulb_tf = bulb_flange(hw, tw)
+    bulb_tf = np.maximum(hw / 9.2 - 2, 0.0)
+    bulb_bf = np.where(hw <= 120, 1.1 + (120 - hw) ** 2 / 3000, 1.0) * (tw + hw / 6.7 - 2)
     return OpenProfile(
         hw=np.where(bulb, hw - bulb_tf, hw),
         tw=tw,

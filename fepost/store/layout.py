@@ -20,10 +20,11 @@ from fepost.store.records import Case, PanelResults, PointLoads, Supports
 from panel_extraction import structure
 from readers.common.arrays import Array, Record, Table
 from readers.model import Beams, Sections, Shells
+from readers.sections import Section
 
 RESULTS_FILE = "results.h5"
 FORMAT_NAME = "fepost results"
-FORMAT_VERSION = 2  # 1 lacks the requirements, supports, point loads and two fields by load case
+FORMAT_VERSION = 2  # 1 lacks the requirements, supports, point loads and some columns
 TEXTS = ".texts"  # a column of text holds codes; this sibling holds the list of texts
 
 OWN = "own/"  # the subgroup of a rule's own columns
@@ -33,7 +34,7 @@ _NAMES: dict[type, str] = {
     Shells: "ids nodes thickness modulus poisson yield_stress property_id material_id unsupported",
     Beams: "ids nodes section up offset pinned modulus yield_stress property_id material_id",
     Sections: """kind name height web_thickness flange_width flange_thickness area inertia
-        lateral_inertia""",
+        lateral_inertia foot_width origin doubt lumping thickened corrosion""",
     structure.Structure: "shells beams panels rectangles members=shares stiffeners findings",
     structure.Elements: "panel role reason",
     structure.Panels: "element elements role shape centre area reason remark",
@@ -42,7 +43,7 @@ _NAMES: dict[type, str] = {
         beside_opening unmeshed_opening field field_width""",
     structure.ShellShares: "rectangle shell area",
     structure.EdgeStiffeners: """rectangle edge element profile hw tw bf tf df b1 b2 inside_trough
-        span tripping_span ends side yield_stress reason""",
+        span tripping_span ends side yield_stress reason source""",
     structure.Findings: "kind element place message",
     Loads: "sigma_x sigma_x_mean sigma_y psi_x psi_y tau pressure field_sigma_x field_sigma_y",
     PanelResults: """eta_plate eta_overall eta_stiffener eta severity status mode reason violation
@@ -54,6 +55,12 @@ _NAMES: dict[type, str] = {
     Corrosion: "addition renewal",
     Supports: "node direction is_rotation is_spring",
     PointLoads: "case place force",
+}
+
+# The columns that format 1 lacks, with the value that stands for each.
+_LATER: dict[type, dict[str, Any]] = {
+    Sections: {name: Section._field_defaults[name] for name in Section._fields[9:]},
+    structure.EdgeStiffeners: {"source": ""},
 }
 
 
@@ -68,6 +75,9 @@ def stored(record: Any) -> dict[str, Any]:
 
 
 def restored(kind: type[Record], columns: Mapping[str, Any], **others: Any) -> Record:
+    for name, value in _LATER.get(kind, {}).items():
+        rows = len(next(iter(columns.values())))
+        columns = {name: np.full(rows, value, object if value == "" else None), **columns}
     return kind(**{field: columns[name] for name, field in fields_by_name(kind).items()}, **others)
 
 

@@ -27,7 +27,6 @@ from readers.common.arrays import Array, Floats, Record, Table, Words, by_column
 from readers.common.errors import InputError
 from readers.common.text import first_few
 from readers.model import Beams, Model, Sections, Shells
-from readers.sections import Section, section_table
 
 ALL = slice(None)
 
@@ -111,7 +110,7 @@ class Run:
             points=nodes["points"],
             shells=self.table(Shells, "model/shells"),
             beams=self.table(Beams, "model/beams"),
-            sections=_sections(self.columns("model/sections")),
+            sections=self.table(Sections, "model/sections"),
         )
 
     @cached_property
@@ -255,9 +254,3 @@ def open_run(out: AnyPath) -> Run:
             f"{layout.FORMAT_VERSION}. Upgrade fepost."
         )
     return Run(path.absolute(), identity)
-
-
-def _sections(columns: Table) -> Sections:
-    """What only the recognition needs is not stored."""
-    blank = section_table([Section("general")] * len(columns["kind"]))
-    return replace(blank, **{f: columns[name] for name, f in fields_by_name(Sections).items()})

@@ -155,7 +155,7 @@ def _beam_profiles(model: Model, section: Ints, lean: Ints, inverted: Bools) -> 
         bf=bf,
         tf=tf,
         reason=reason,
-        source=np.where(kind == UNKNOWN, "", np.where(origin == "", "dimensions", origin)),
+        source=np.where(kind == UNKNOWN, "", with_reasons(origin, (slice(None), "dimensions"))),
         of_bulb=of_bulb,
         corrosion=sections.corrosion[section],
         lumped_by=np.where(factor > 1, sections.thickened[section], -1),

@@ -50,5 +50,6 @@ def stiffener_table(
         side=attached.facing * sense[rectangle] + 0.0,
         yield_stress=spans.yield_stress[span],
         reason=with_reasons(profiles.reason, (loose, _LOOSE), (profiles.lumped_by_name, LUMPED)),
+        source=profiles.source,
     )
     return table, span

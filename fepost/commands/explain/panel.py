@@ -134,7 +134,8 @@ def _plate(panel: Replay, plate: PlateReplay) -> Iterator[Section]:
     note = "t is the mean of the shells by area; the yield stress and the modulus are the least."
     yield section("Geometry and material", [*parts.plate_lines(plate.plates), *axes], [note])
     element = line("element", "the stiffener's lowest element id", plate.edge_stiffeners.element)
-    yield parts.stiffener_section(plate.stiffeners, [element])
+    source = line("source", "what gave the profile", plate.edge_stiffeners.source)
+    yield parts.stiffener_section(plate.stiffeners, [element, source])
     if panel.rule and panel.case:
         yield parts.option_section(panel.rule, plate.plates)
         yield from stress_sections(plate)
