@@ -16,7 +16,7 @@ LAYERS = """
     readers: geometry units options forces links inertia
     readers: model sections beam_shapes connectivity formats
     readers: profiles
-    readers: same_mesh stated_axes
+    readers: same_mesh stated_axes restraints
     readers: cells
     readers: nastran
     readers: sesam

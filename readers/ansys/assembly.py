@@ -44,7 +44,7 @@ def build_model(data: Database, format_name: str) -> Model:
         beams=beams,
         sections=sections,
         sets=_sets(data, elements.number[is_read]),
-        restraints=_restraints(data),
+        restraints=restraints_of(data, data.held),
         links=read_links(data),
         shell_offset=offset if offset.any() else None,
         declared_units=data.units,
@@ -121,8 +121,9 @@ def _sets(data: Database, ids: Ints) -> dict[str, Ints]:
     return {name: found for name, listed in named.items() if len(found := members(listed, ids))}
 
 
-def _restraints(data: Database) -> Restraints:
-    rows, freedom = rows_of(data.node_ids, data.held[:, 0]), data.held[:, 1]
+def restraints_of(data: Database, held: Ints) -> Restraints:
+    """`held` has rows as in Database.held."""
+    rows, freedom = rows_of(data.node_ids, held[:, 0]), held[:, 1]
     known = (rows >= 0) & (freedom >= 0) & (freedom < 6)
     node, freedom = np.divmod(np.unique(6 * rows[known] + freedom[known]), 6)
     axes = euler_axes(data.node_values[node, 3:])

@@ -7,19 +7,20 @@ from pathlib import Path
 
 import numpy as np
 
-from readers.ansys.assembly import build_model
+from readers.ansys.assembly import build_model, restraints_of
 from readers.ansys.cdb import Archived
 from readers.ansys.database import Database, Scope, members
 from readers.ansys.doubts import DEAD, unknown
 from readers.ansys.loads import Loads
-from readers.ansys.rst_database import ResultFile, read_database
+from readers.ansys.rst_database import ResultFile, held_by_step, read_database
 from readers.ansys.rst_fields import PLASTIC, ROTATIONS, STRESSES, TRANSLATIONS, SetReader
 from readers.ansys.rst_loads import SetLoads
-from readers.common.arrays import Ints, rows_of
+from readers.common.arrays import Ints, rows_of, take
 from readers.common.errors import InputError
 from readers.common.scanning import damage_refused
 from readers.forces import Forces, Unresolved, Vectors, total
-from readers.model import LoadCase, Model, Results, Unknown
+from readers.model import LoadCase, Model, Restraints, Results, Unknown
+from readers.restraints import CaseRestraints, case_restraints
 from readers.same_mesh import require_same_mesh, rows_onto
 
 _ANALYSES = {
@@ -38,7 +39,21 @@ _VOLUME_TOLERANCE = 0.1
 
 def read_rst_model(path: Path) -> Model:
     with damage_refused(path):
-        return build_model(read_database(ResultFile(path)), "Ansys result file")
+        data = read_database(file := ResultFile(path))
+        model = build_model(data, "Ansys result file")
+        held = _restraints(file, data, model)
+    return replace(model, restraints=held.common, case_restraints=held.by_case)
+
+
+def _restraints(file: ResultFile, data: Database, model: Model) -> CaseRestraints:
+    """On the nodes of `model`, which may come from an archive."""
+
+    def table(keys: Ints) -> Restraints:
+        held = restraints_of(data, np.column_stack(divmod(keys, 64)))
+        held = replace(held, node=rows_of(model.node_ids, data.node_ids[held.node]))
+        return take(held, held.node >= 0)
+
+    return case_restraints(held_by_step(file), table)
 
 
 def read_rst_results(path: Path, model: Model) -> Results:
@@ -60,9 +75,10 @@ def read_rst_results(path: Path, model: Model) -> Results:
         cases = [_case(file, loads, model, *item) for item in starts.items()]
         warnings = _warnings(file, loads, starts)
         doubts = _unknown(file, loads, starts) + (() if own is model else own.unknown)
+        held = {} if own is model else _restraints(file, own.native, model).by_case
     failed = [LoadCase(step) for step in last if step not in starts]
     warnings += [f"{path.name}: load step {case.id} did not converge." for case in failed]
-    return Results((*cases, *failed), tuple(warnings), unknown=doubts)
+    return Results((*cases, *failed), tuple(warnings), unknown=doubts, case_restraints=held)
 
 
 def _take_added_masses(data: Database, archive: Database) -> None:

@@ -96,7 +96,6 @@ def read_database(file: ResultFile) -> Database:
         reals={number: file.reals(at) for number, at in table(22)},
         sections={number: section for number, section in sections.items() if section},
         components=_components(file, pointer(50), geometry[48]),
-        held=_held(file),
         units=UNIT_SYSTEMS.get(_UNIT_CODES.get(file.header[19], "")),
     )
     data.systems |= {number: _system(file.reals(at)) for number, at in table(24)}
@@ -192,11 +191,12 @@ def boundary_table(file: ResultFile, start: int, first: int) -> Floats | None:
     return np.column_stack([nodes, freedoms - 1, file.reals(pointer + index[first + 2])[::4]])
 
 
-def _held(file: ResultFile) -> Ints:
-    """What is held at the end of every load step."""
-    always = None
-    for start in {step: start for step, _, start in file.result_sets()}.values():
+def held_by_step(file: ResultFile) -> dict[int, Ints]:
+    """What is held at the end of each load step, as 64 times the node plus the freedom."""
+    held = {}
+    for step, start in {step: start for step, _, start in file.result_sets()}.items():
         table = boundary_table(file, start, CONSTRAINTS)
-        keys = np.empty(0, int) if table is None else table[:, :2].astype(int) @ [64, 1]
-        always = keys if always is None else np.intersect1d(always, keys)
-    return np.empty((0, 2), int) if always is None else np.column_stack(divmod(always, 64))
+        held[step] = np.unique(
+            np.empty(0, int) if table is None else table[:, :2].astype(int) @ [64, 1]
+        )
+    return held or {0: np.empty(0, int)}

@@ -57,6 +57,9 @@ def assemble(
         ascending(tables, np.concatenate([cards.ids(0) for cards in tables]))
     loads = Loads(Mesh(bulk, grids, shells, read), subcases)
     cases = [loads.case(subcase) for subcase in subcases]
+    unmixed = (case for case in subcases if len({of.constraint_set for of, _ in case.parts}) == 1)
+    sets = {case.id: case.parts[0][0].constraint_set for case in unmixed}
+    held = supports.read_restraints(bulk, grids, sets)
     return Model(
         tuple(dict.fromkeys(files)),
         file_format,
@@ -65,9 +68,8 @@ def assemble(
         shells,
         read.beams,
         read.sections,
-        restraints=supports.read_restraints(
-            bulk, grids, [case.constraint_set for case in subcases]
-        ),
+        restraints=held.common,
+        case_restraints=held.by_case,
         links=read_links(bulk, grids),
         shell_offset=output.offset,
         load_cases=tuple(cases),

@@ -40,7 +40,7 @@ def free_motions(mesh: Mesh, constraint_sets: list[int], supported: int) -> Floa
     """
     used = np.zeros(len(mesh.grids.ids) + 1, bool)
     used[mesh.shells.nodes] = used[mesh.beams.beams.nodes] = True
-    held = read_restraints(mesh.bulk, mesh.grids, constraint_sets)
+    held = read_restraints(mesh.bulk, mesh.grids, dict(enumerate(constraint_sets))).common
     # Rotations are often held only because they have no stiffness, and so are unused grids.
     firm = used[held.node] & ~held.is_rotation
     for restraints in (take(held, firm), held):

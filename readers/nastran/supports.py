@@ -1,8 +1,7 @@
-"""The constraints that hold in every subcase."""
+"""The constraints of the subcases."""
 
 from collections import defaultdict
-from collections.abc import Sequence
-from functools import reduce
+from collections.abc import Mapping
 
 import numpy as np
 
@@ -11,12 +10,13 @@ from readers.model import Restraints
 from readers.nastran.cards import Bulk, Cards
 from readers.nastran.grids import Grids
 from readers.nastran.id_lists import listed_ids, set_card_list
+from readers.restraints import CaseRestraints, case_restraints
 
 CONSTRAINT_CARDS = ("SPC", "SPC1", "SPCADD")
 
 
-def read_restraints(bulk: Bulk, grids: Grids, constraint_sets: Sequence[int]) -> Restraints:
-    """What the grids' PS fields hold, and what every one of the constraint sets holds.
+def read_restraints(bulk: Bulk, grids: Grids, set_of_case: Mapping[int, int]) -> CaseRestraints:
+    """What the grids' PS fields hold, and what each subcase's constraint set holds.
 
     Without case control to choose among the sets, all that no SPCADD gathers count.
     """
@@ -24,19 +24,25 @@ def read_restraints(bulk: Bulk, grids: Grids, constraint_sets: Sequence[int]) ->
     unions = united_sets(bulk["SPCADD"], sets)
     size = len(grids.ids) + 1
 
-    def held_by(number: int) -> Bools:
+    def held_by(number: int) -> Ints:
         chosen = np.isin(sets, unions.get(number, [number]))
         steps = np.zeros((size, 6), np.int32)
         np.add.at(steps, first[chosen], fixed[chosen])
         np.subtract.at(steps, last[chosen], fixed[chosen])
-        return np.cumsum(steps[:-1], axis=0, dtype=np.int32) > 0
+        return np.flatnonzero(permanent | (np.cumsum(steps[:-1], axis=0, dtype=np.int32) > 0))
 
-    held = components(grids.held)
+    def table(freedoms: Ints) -> Restraints:
+        node, component = np.divmod(freedoms, 6)
+        direction = grids.from_output_system(node, np.eye(3)[component % 3])
+        return Restraints(node, direction, component > 2)
+
+    permanent = components(grids.held)
     gathered = {one for number, own in unions.items() for one in own if one != number}
-    if chosen := set(constraint_sets) or {*np.unique(sets).tolist(), *unions} - gathered:
-        held |= reduce(np.logical_and, map(held_by, chosen))
-    node, component = np.divmod(np.flatnonzero(held), 6)
-    return Restraints(node, grids.from_output_system(node, np.eye(3)[component % 3]), component > 2)
+    # The keys that stand in for subcases are negative, so that no load case has them.
+    every = {-number: number for number in {*np.unique(sets).tolist(), *unions} - gathered}
+    chosen = set_of_case or every or {0: 0}
+    held = {number: held_by(number) for number in set(chosen.values())}
+    return case_restraints({case: held[number] for case, number in chosen.items()}, table)
 
 
 def united_sets(cards: Cards, defined: Ints) -> dict[int, list[int]]:
