@@ -1,6 +1,7 @@
 """The mesh edges that bound panels, and how each holds the plating."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -9,10 +10,13 @@ from panel_extraction.log import require_effect
 from panel_extraction.mesh.edges import Edges, find_joints
 from panel_extraction.mesh.placed_beams import PlacedBeams
 from panel_extraction.overrides import EdgeLine, Overrides
-from readers.common.arrays import Bools, Floats, Ints, updated
-from readers.common.groups import best_rows, join, marked, sums
+from panel_extraction.regions.cuts import Cut, find_cuts, supports_beside
+from panel_extraction.regions.restraints import holds, holds_both
+from panel_extraction.regions.rigid_ends import rigid_ends
+from readers.common.arrays import Bools, Floats, Ints, stacked, take, updated
+from readers.common.groups import best_rows, marked
 from readers.geometry import closed_corners, dot, norm, unit
-from readers.model import Model
+from readers.model import Model, Restraints
 
 # Ascending, so that the largest along a panel's side is the one that counts.
 CLAMPED, SUPPORTED, SYMMETRY, FREE, TIED = range(5)
@@ -24,7 +28,7 @@ class Lines:
     """A row per mesh edge."""
 
     bounds: Bools
-    hold: Ints  # CLAMPED … TIED; TIED joins something that was not read, such as a rigid element
+    hold: Ints  # CLAMPED … TIED; TIED is on links, of which it is not known what they hold
     beam: Ints  # the stiffest beam that holds the plating there, or -1
     stated: Bools  # `hold` is the user's
     restrained: Bools  # `hold` comes from the model's boundary conditions
@@ -32,6 +36,10 @@ class Lines:
     bridges: Ints  # the last edge of the member whose end gap this edge closes, or -1
     under_slot: Bools  # that gap is a slot, over which the member runs on
     over_girder: Bools  # inside a U-type stiffener, where a girder carries it
+    on_cut: Bools  # a plate ends there on a plane of symmetry, and runs on as its mirror image
+    doubted: Bools  # that plane may as well be a support
+    # No column: the restraints that carry, without those of a cut and with those of rigid ends.
+    supports: Restraints
 
 
 def find_lines(model: Model, edges: Edges, beams: PlacedBeams, overrides: Overrides) -> Lines:
@@ -39,14 +47,20 @@ def find_lines(model: Model, edges: Edges, beams: PlacedBeams, overrides: Overri
     stiffest = best_rows(beams.edge[holding], beams.inertia[holding], len(edges))
     beam = np.append(holding, -1)[stiffest]
     marks = ("stated", "restrained", "rotation_held", "under_slot", "over_girder")
+    cuts = find_cuts(model, overrides.lines)
     lines = Lines(
         bounds=(edges.count != 2) | (edges.onward[edges.first] < 0) | (beam >= 0),
         hold=np.where((edges.count == 1) & (beam < 0), FREE, SUPPORTED).astype(np.int8),
         beam=beam,
         bridges=np.full(len(edges), -1),
-        **{name: np.zeros(len(edges), bool) for name in marks},
+        supports=supports_beside(model, edges, cuts) if cuts else model.restraints,
+        **{name: np.zeros(len(edges), bool) for name in (*marks, "on_cut", "doubted")},
     )
+    for cut in cuts:
+        lines = _with_cut(model, edges, lines, cut)
     lines = _with_restrained_lines(model, edges, _with_restrained_edges(model, edges, lines))
+    if len(model.links.node):
+        lines = _with_links(model, edges, lines)
     for line in overrides.lines:
         rows = _along(edges, line)
         require_effect(len(rows) > 0, line.source, "no edge of the mesh lies along this line")
@@ -56,26 +70,26 @@ def find_lines(model: Model, edges: Edges, beams: PlacedBeams, overrides: Overri
 
 
 def is_held(model: Model, nodes: Ints, direction: Floats, rotation: bool = False) -> Bools:
-    held = model.restraints
-    rows = np.flatnonzero(held.is_rotation == rotation)
-    asked = np.flatnonzero(marked(held.node[rows], len(model.points))[nodes])
-    row, found = join(nodes[asked], held.node[rows])
-    share = dot(held.direction[rows[found]], direction[asked[row]]) ** 2
-    return sums(asked[row], share, len(nodes)) > limits.HELD
+    return holds(model.restraints, nodes, direction, rotation)
+
+
+def _with_cut(model: Model, edges: Edges, lines: Lines, cut: Cut) -> Lines:
+    """A plate runs on into its mirror image, unless the two make a fold."""
+    halves = np.flatnonzero(cut.on[edges.nodes].all(axis=1)[edges.edge])
+    slant = (model.geometry.normal[edges.shell[halves]] @ cut.normal) ** 2
+    smooth = edges.edge[halves[1 - 2 * slant > limits.COARSE_ARC]]
+    folded = np.setdiff1d(edges.edge[halves[2 * slant - 1 < limits.FOLD]], smooth)
+    lines = updated(lines, smooth, on_cut=True, doubted=not cut.sure)
+    lines = updated(lines, smooth[lines.hold[smooth] == FREE], hold=SYMMETRY)
+    return updated(lines, folded[lines.hold[folded] == FREE], hold=SUPPORTED, restrained=True)
 
 
 def _with_restrained_edges(model: Model, edges: Edges, lines: Lines) -> Lines:
-    free = np.flatnonzero(lines.hold == FREE)
-    linked = marked(model.linked_nodes, len(model.points))
-    lines = updated(lines, free[linked[edges.nodes[free]].all(axis=1)], hold=TIED)
-    free = free[marked(model.restraints.node, len(model.points))[edges.nodes[free]].all(axis=1)]
+    free = np.flatnonzero(lines.hold >= SYMMETRY)
+    free = free[marked(lines.supports.node, len(model.points))[edges.nodes[free]].all(axis=1)]
     shell = edges.a_shell(free)
     along, normal = unit(edges.vectors(free)), model.geometry.normal[shell]
-
-    def both_ends(direction: Floats, rotation: bool = False) -> Bools:
-        start, end = (is_held(model, node, direction, rotation) for node in edges.nodes[free].T)
-        return start & end
-
+    both_ends = partial(holds_both, lines.supports, edges.nodes[free])
     turning_held = both_ends(along, rotation=True)
     supported = both_ends(normal) & ~_held_as_membrane(model, edges, lines, shell)
     # A single edge between two held corners is as likely to be the free end of a narrow plate.
@@ -83,22 +97,35 @@ def _with_restrained_edges(model: Model, edges: Edges, lines: Lines) -> Lines:
     one, other = joints.one // 2, joints.other // 2
     runs_on = joints.straight | (abs(dot(facing[one], facing[other])) < limits.FOLD)
     supported[supported] = marked(one[runs_on], len(joints.length))
+    # An edge can show symmetry by itself, where the model does not end on one plane.
     mirrored = turning_held & both_ends(np.cross(normal, along)) & ~both_ends(normal)
     lines = updated(lines, free[mirrored], hold=SYMMETRY)
+    lines = updated(lines, free[supported], on_cut=False, doubted=False)
     clamped = turning_held[supported]
     return updated(lines, free[supported], hold=SUPPORTED, restrained=True, rotation_held=clamped)
 
 
+def _with_links(model: Model, edges: Edges, lines: Lines) -> Lines:
+    free = np.flatnonzero(lines.hold == FREE)
+    linked = marked(model.linked_nodes, len(model.points))
+    lines = updated(lines, free[linked[edges.nodes[free]].all(axis=1)], hold=TIED)
+    rows, ties = rigid_ends(model, edges)
+    lines = updated(lines, rows[lines.hold[rows] == TIED], hold=SUPPORTED, restrained=True)
+    # A tie adds nothing in a direction that is restrained already.
+    ties = take(ties, ~holds(lines.supports, ties.node, ties.direction))
+    return replace(lines, supports=stacked(lines.supports, ties))
+
+
 def _with_restrained_lines(model: Model, edges: Edges, lines: Lines) -> Lines:
     """Rows of nodes within the plating that are held out of plane, in place of a girder."""
-    restrained = marked(model.restraints.node, len(model.points))
+    restrained = marked(lines.supports.node, len(model.points))
     rows = np.flatnonzero(restrained[edges.nodes[:, 0]])
     rows = rows[restrained[edges.nodes[rows, 1]] & ~lines.bounds[rows]]
     on_line, in_patch = np.ones((2, len(rows)), bool)
     for shell in (edges.shell[edges.first[rows] + side] for side in (0, 1)):
         normal = model.geometry.normal[shell]
         corners = closed_corners(model.shells.nodes[shell])
-        held = is_held(model, corners.ravel(), np.repeat(normal, 4, axis=0)).reshape(-1, 4)
+        held = holds(lines.supports, corners.ravel(), np.repeat(normal, 4, axis=0)).reshape(-1, 4)
         on_edge = (corners[:, :, None] == edges.nodes[rows][:, None]).any(axis=2)
         on_line &= (held | ~on_edge).all(axis=1)
         in_patch &= held.all(axis=1)
@@ -112,7 +139,7 @@ def _held_as_membrane(model: Model, edges: Edges, lines: Lines, shell: Ints) -> 
     if len(shell) == 0:
         return np.zeros(0, bool)
     corners = closed_corners(model.shells.nodes[shell]).ravel()
-    held = is_held(model, corners, np.repeat(model.geometry.normal[shell], 4, axis=0))
+    held = holds(lines.supports, corners, np.repeat(model.geometry.normal[shell], 4, axis=0))
     inside = ~marked(edges.nodes[lines.bounds], len(model.points))[corners]
     membrane = held.reshape(-1, 4).all(axis=1) & inside.reshape(-1, 4).any(axis=1)
     nearby = marked(corners.reshape(-1, 4)[membrane], len(model.points))
