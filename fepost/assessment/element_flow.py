@@ -51,6 +51,8 @@ class ElementFlow:
             stress = np.where(np.isinf(stress), np.nan, stress)
             von_mises = equivalent_stress(stress)
         self._writer.case("by_case/shells", index, {"stress": stress})
+        if self._inputs.relief is not None:  # the net section at an opening has the mesh's stress
+            von_mises = (von_mises / self._inputs.relief).astype(np.float32)
         self.shells.add(von_mises, case.yield_allowable)
         beams = len(self._inputs.model.beams)
         axial = fields.beam_stress() if fields.beam_stress else np.full(beams, np.nan)

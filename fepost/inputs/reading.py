@@ -8,7 +8,11 @@ from typing import Any
 import numpy as np
 
 from fepost.common.arguments import AnyPath, require_yield_stress
+from fepost.inputs.combining import with_other_sides
+from fepost.inputs.halving import plane_members
 from fepost.inputs.record import GIVEN, Inputs
+from fepost.inputs.whole_members import with_whole_members
+from panel_extraction.regions.cuts import find_cuts
 from readers.options import ReadOptions
 from readers.reading import read
 from readers.units import parse_units
@@ -25,8 +29,12 @@ def read_inputs(
     stress_sign: str | None = None,
     with_results: bool = True,
     assessed: bool = True,
+    as_part: bool = True,
 ) -> Inputs:
-    """Read the files. An argument wins over the same general key of the job file."""
+    """Read the files. An argument wins over the same general key of the job file.
+
+    Without `as_part`, planes of symmetry change neither members nor load cases.
+    """
     source = GIVEN
     options = ReadOptions()
     if job is not None:
@@ -53,7 +61,13 @@ def read_inputs(
     inputs = Inputs(solved, solved.model, solved.load_cases, solved.warnings, "model file")
     if yield_stress is not None:
         inputs = _with_yield_stress(inputs, yield_stress, source)
-    return inputs if job is None else apply_job(inputs, stated, document, with_results)
+    if job is not None:
+        inputs = apply_job(inputs, stated, document, with_results, as_part)
+    elif as_part and (cuts := find_cuts(inputs.model)):
+        members = plane_members(inputs.model, cuts)
+        unstated = np.zeros_like(members.halved)
+        inputs = with_whole_members(replace(inputs, cuts=cuts), members, unstated)
+    return with_other_sides(inputs)
 
 
 def _with_yield_stress(inputs: Inputs, value: float, source: str) -> Inputs:

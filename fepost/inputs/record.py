@@ -6,6 +6,8 @@ from pathlib import Path
 
 from fepost.s21.statement import Statement
 from panel_extraction.overrides import Overrides, Point, Selection
+from panel_extraction.regions.cuts import Cut
+from readers.common.arrays import Floats
 from readers.model import LoadCase, Model
 from readers.reading import Solved
 
@@ -21,11 +23,16 @@ class CaseSetting:
 @dataclass(frozen=True, eq=False)
 class Inputs:
     as_read: Solved
-    model: Model  # with the user's yield stresses and corrosion deductions
+    model: Model  # with whole members, and the user's yield stresses, thicknesses and corrosion
     load_cases: tuple[LoadCase, ...]  # to be checked, with the user's pressures and combinations
     warnings: tuple[str, ...]
     yield_source: str
+    cuts: tuple[Cut, ...] = ()  # the planes of symmetry on which the model ends
+    made_whole: bool = False  # halved members were doubled
     # The rest comes from a job file.
+    gross: Model | None = None  # before corrosion was deducted, if any was
+    # Per shell, the equivalent thickness over a greater true one, and else 1. None if all are 1.
+    relief: Floats | None = None
     job: Path | None = None
     overrides: Overrides = field(default_factory=Overrides)
     overruled: tuple[str, ...] = ()  # each entry of the job file in words

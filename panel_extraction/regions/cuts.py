@@ -46,6 +46,10 @@ class Cut:
         normal = ", ".join(f"{value:g}" for value in self.normal.round(3) + 0.0)
         return f"through ({point}) mm with the normal ({normal})"
 
+    def parity_of(self, case: int) -> int:
+        """0 where it is not known."""
+        return self.parity.get(case, self.parity.get(None, 0))
+
     @property
     def is_ever_symmetric(self) -> bool:
         return 1 in self.parity.values()
@@ -53,7 +57,9 @@ class Cut:
 
 def find_cuts(model: Model, lines: Sequence[EdgeLine] = ()) -> tuple[Cut, ...]:
     """A line of the job file in a doubtful plane settles all of it."""
-    cases: Mapping[int | None, Restraints] = {**model.case_restraints} or {None: model.restraints}
+    cases: Mapping[int | None, Restraints] = {None: model.restraints}
+    if model.case_restraints:
+        cases = dict(model.case_restraints.items())
     states = list({id(held): held for held in cases.values()}.values())
     found = [_cut(model, *plane, cases, lines) for plane in _outer_planes(model, states)]
     cuts = [cut for cut in found if cut]
@@ -81,7 +87,7 @@ def _outer_planes(model: Model, states: list[Restraints]) -> Iterator[tuple[Floa
                 yield normal, level, on
 
 
-def _directions(states: list[Restraints]) -> Iterator[Floats]:
+def _directions(states: list[Restraints]) -> Floats:
     """Those of the translations, and those square to two of one node."""
     parts = []
     for held in states:
@@ -92,7 +98,8 @@ def _directions(states: list[Restraints]) -> Iterator[Floats]:
     vectors = np.concatenate(parts)
     vectors = unit(vectors[norm(vectors) > limits.HELD])
     _, first, counts = np.unique((vectors @ [1, np.e, np.pi]).round(4) ** 2, True, False, True)
-    yield from vectors[first[np.argsort(-counts, kind="stable")[:MOST_DIRECTIONS]]]
+    commonest = vectors[first[np.argsort(-counts, kind="stable")[:MOST_DIRECTIONS]]]
+    return commonest[~np.tril(abs(commonest @ commonest.T) > limits.PLANE, -1).any(axis=1)]
 
 
 def _cut(
@@ -104,8 +111,8 @@ def _cut(
     lines: Sequence[EdgeLine],
 ) -> Cut | None:
     corners = on[closed_corners(model.shells.nodes)]
-    edges = find_edges(model, corners.any(axis=1))
-    halves = np.flatnonzero(on[edges.nodes].all(axis=1)[edges.edge])
+    edges = find_edges(model, corners.sum(axis=1) > 1)
+    halves = np.flatnonzero(on[edges.nodes[edges.edge]].all(axis=1))
     halves = halves[~corners[edges.shell[halves]].all(axis=1)]
     crossed = marked(edges.nodes[edges.edge[halves]], len(on))
     # The dependent nodes of a rigid element can have no restraints.
@@ -163,7 +170,7 @@ def _kind(
     def mostly(chosen: Bools, among: Bools | bool = True) -> bool:
         return bool(np.average(chosen, weights=norm(vectors) * among) > limits.MAJORITY)
 
-    across, within = (mostly(nodes[ends].all(axis=1)) for nodes in at_nodes)
+    across, within = (mostly(nodes[ends[:, 0]] & nodes[ends[:, 1]]) for nodes in at_nodes)
     if not across:
         twisting = holds_both(held, ends, np.tile(normal, (len(ends), 1)), rotation=True)
         return LOOSE if not within else ANTISYMMETRIC if mostly(twisting, telling) else SLIDING

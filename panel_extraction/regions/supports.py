@@ -75,7 +75,7 @@ def is_held(model: Model, nodes: Ints, direction: Floats, rotation: bool = False
 
 def _with_cut(model: Model, edges: Edges, lines: Lines, cut: Cut) -> Lines:
     """A plate runs on into its mirror image, unless the two make a fold."""
-    halves = np.flatnonzero(cut.on[edges.nodes].all(axis=1)[edges.edge])
+    halves = np.flatnonzero((cut.on[edges.nodes[:, 0]] & cut.on[edges.nodes[:, 1]])[edges.edge])
     slant = (model.geometry.normal[edges.shell[halves]] @ cut.normal) ** 2
     smooth = edges.edge[halves[1 - 2 * slant > limits.COARSE_ARC]]
     folded = np.setdiff1d(edges.edge[halves[2 * slant - 1 < limits.FOLD]], smooth)

@@ -71,7 +71,12 @@ def hull_girder(
         )
     else:
         inputs = read_inputs(
-            path, units=units, yield_stress=yield_stress, job=job, with_results=False
+            path,
+            units=units,
+            yield_stress=yield_stress,
+            job=job,
+            with_results=False,
+            as_part=half is not False,
         )
         section, remarks = section_from_model(inputs, at, corrosion, half, pressure_case)
         files = [*inputs.as_read.files, *([Path(job)] if job else [])]

@@ -20,7 +20,7 @@ _OPENING = "its panel has an opening, which only `fepost check` assesses"
 class Source:
     """An FE model, with what is known about it."""
 
-    built: Model  # as read
+    built: Model  # with the true scantlings
     model: Model  # less the job file's corrosion deductions, and with yield stresses
     structure: Structure
     corrosion: float  # t_c where the job file deducts nothing

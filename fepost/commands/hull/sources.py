@@ -1,7 +1,7 @@
 """The whole section from a table or an FE model, with what the user should know about it."""
 
 from copy import deepcopy
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
@@ -94,9 +94,10 @@ def section_from_model(
     if case:
         rows = np.flatnonzero((obstacles(structure) == "")[structure.rectangles.panel])
         pressure = LoadFinder(model, structure, rows).lateral.by_shell(case)
-    source = Source(solved.model, model, structure, corrosion, pressure)
+    source = Source(*_in_section(inputs), structure, corrosion, pressure)
     crossing, section, remarks = _weaker_side(path, source, crossings, remarks)
-    section = _whole(path, section, half, model, remarks)
+    settled = inputs.made_whole or any(abs(cut.normal[1]) > np.cos(SKEW) for cut in inputs.cuts)
+    section = _whole(path, section, half, model, remarks, halved=not settled)
     if skew_share(model, crossing) > _NOTABLE_SHARE:
         remarks.doubts.append(
             f"Many members at the cut lie more than {np.degrees(SKEW):.0f}° off the x axis, so "
@@ -107,6 +108,17 @@ def section_from_model(
         remarks.doubts.append(f"The model's {kinds} are not read, and so are not in the section.")
     remarks.doubts += [f"{not_understood(entry)}." for entry in model.unknown]
     return section, remarks
+
+
+def _in_section(inputs: Inputs) -> tuple[Model, Model]:
+    """Before and after corrosion. A plate that is meshed thinner for its openings stays so."""
+    gross = inputs.gross or inputs.model
+    lacking = gross.shells.thickness * (0.0 if inputs.relief is None else 1 - inputs.relief)
+    built, net = (
+        replace(model, shells=replace(model.shells, thickness=model.shells.thickness - lacking))
+        for model in (gross, inputs.model)
+    )
+    return built, net
 
 
 def _weaker_side(
@@ -222,7 +234,13 @@ def _idealisations(section: Section) -> list[str]:
 
 
 def _whole(
-    path: Path, section: Section, half: bool | None, model: Model | None, remarks: Remarks
+    path: Path,
+    section: Section,
+    half: bool | None,
+    model: Model | None,
+    remarks: Remarks,
+    *,
+    halved: bool = False,
 ) -> Section:
     if not _has_depth(section):
         raise InputError(f"{path}: the section's plating has no depth. Give it with z upwards.")
@@ -230,9 +248,9 @@ def _whole(
     if half:
         if sign is None:
             raise InputError(f"{path}: the section ends at no plane of symmetry. Leave out --half.")
-        central = "count once" if model is None else "are taken as meshed at half their thickness"
+        central = "are taken as meshed at half their thickness" if halved else "count once"
         remarks.basis.append(f"Mirrored about y = {sign.plane:g} mm; members there {central}.")
-        return join(*mirrored(section, sign.plane, halved=model is not None)).section
+        return join(*mirrored(section, sign.plane, halved=halved)).section
     if half is None and sign:
         cure = "Give --half to mirror it there, or --whole to take it as it is."
         if sign.strength == CERTAIN:

@@ -11,16 +11,20 @@ from fepost.inputs.job.idealisation import as_point, overrides_of, rule_options
 from fepost.inputs.job.load_cases import with_load_cases
 from fepost.inputs.job.schema import Job
 from fepost.inputs.job.selecting import Selector
+from fepost.inputs.job.thickness import with_true_thicknesses
 from fepost.inputs.record import Inputs
 from fepost.s21.corrosion import double_skin_additions
 from fepost.s21.cover import Cover
 from fepost.s21.criteria import CORROSION_ADDITIONS
 from panel_extraction.extraction import extract_members
+from panel_extraction.regions.cuts import find_cuts
 from readers.common.arrays import Floats
 from readers.common.text import first_few
 
 
-def apply_job(inputs: Inputs, job: Job, document: Document, with_results: bool) -> Inputs:
+def apply_job(
+    inputs: Inputs, job: Job, document: Document, with_results: bool, as_part: bool
+) -> Inputs:
     select = Selector(inputs.model)
     inputs = replace(
         inputs,
@@ -37,6 +41,9 @@ def apply_job(inputs: Inputs, job: Job, document: Document, with_results: bool) 
     )
     inputs = _without_harmless(inputs, job, document)
     inputs = _with_materials(inputs, job, document, select)
+    if as_part:
+        inputs = replace(inputs, cuts=find_cuts(inputs.model, inputs.overrides.lines))
+    inputs = with_true_thicknesses(inputs, job, document, select)
     deducted = _deductions(inputs, job, document, select)
     place = document.place("corrosion" if job.corrosion else "s21")
     shells, beams = np.split(deducted, [len(inputs.model.shells)])

@@ -1,14 +1,14 @@
-"""From a model with gross scantlings to net ones. Each element keeps the force that it carries."""
+"""From a model with gross scantlings to net ones."""
 
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
 from fepost.inputs.record import Inputs
+from fepost.inputs.rescaling import size_ratio, with_same_forces
 from readers.common.arrays import Floats, take
 from readers.common.errors import InputError
-from readers.model import OPEN_KINDS, Field, Model, Sections
+from readers.model import OPEN_KINDS, Model, Sections
 
 
 def with_net_scantlings(inputs: Inputs, shells: Floats, beams: Floats, place: str) -> Inputs:
@@ -16,21 +16,8 @@ def with_net_scantlings(inputs: Inputs, shells: Floats, beams: Floats, place: st
     if not (shells.any() or beams.any()):
         return inputs
     gross = inputs.model
-    model = _thinned(gross, shells, beams, place)
-    shell_factor = _ratio(gross.shells.thickness, model.shells.thickness)
-    beam_factor = _ratio(
-        gross.sections.area[gross.beams.section], model.sections.area[model.beams.section]
-    )
-    largest = np.append(shell_factor, beam_factor).max()
-    cases = tuple(
-        replace(
-            case,
-            stress=case.stress and partial(_times, case.stress, shell_factor[:, None]),
-            beam_stress=case.beam_stress and partial(_times, case.beam_stress, beam_factor),
-            displacements=case.displacements and partial(_times, case.displacements, largest),
-        )
-        for case in inputs.load_cases
-    )
+    inputs, factor = with_same_forces(inputs, _thinned(gross, shells, beams, place))
+    largest = factor.max()
     warnings = [
         f"Corrosion of up to {np.append(shells, beams).max():g} mm was deducted. Each element's "
         f"stress was raised by its gross over its net section, at most {largest:.2f}, and the "
@@ -42,15 +29,7 @@ def with_net_scantlings(inputs: Inputs, shells: Floats, beams: Floats, place: st
             f"No corrosion was deducted from {kept.sum()} beams, such as "
             f"{gross.beams.ids[kept][0]}, whose sections have no web and flange thickness."
         )
-    return replace(inputs, model=model, load_cases=cases, warnings=(*inputs.warnings, *warnings))
-
-
-def _times(read: Field, factor: Floats) -> Floats:
-    return read() * factor
-
-
-def _ratio(gross: Floats, net: Floats) -> Floats:
-    return np.divide(gross, net, out=np.ones(len(gross)), where=net > 0)
+    return replace(inputs, gross=gross, warnings=(*inputs.warnings, *warnings))
 
 
 def _thinned(model: Model, shells: Floats, beams: Floats, place: str) -> Model:
@@ -93,7 +72,9 @@ def _net_sections(gross: Sections, deduction: Floats) -> Sections:
         flange_thickness=gross.flange_thickness - of_flange,
     )
     dimensions = ("height", "web_thickness", "flange_thickness")
-    factor = np.max([_ratio(getattr(gross, name), getattr(net, name)) for name in dimensions], 0)
+    factor = np.max(
+        [size_ratio(getattr(gross, name), getattr(net, name)) for name in dimensions], 0
+    )
     return replace(
         net,
         area=gross.area / factor,

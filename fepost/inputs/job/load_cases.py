@@ -1,12 +1,11 @@
 """The entries about load cases: types, allowables, pressures, combinations and part F."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import fields, replace
-from functools import partial
-from typing import Any
 
 import numpy as np
 
+from fepost.inputs.combining import combined
 from fepost.inputs.job import schema
 from fepost.inputs.job.document import Document
 from fepost.inputs.job.selecting import Selector, in_ranges
@@ -14,11 +13,9 @@ from fepost.inputs.record import CaseSetting, Inputs
 from fepost.rules.s11a.load_cases import Declaration, DeclaredCase, missing_load_cases
 from readers.common.arrays import Bools, Floats
 from readers.common.errors import InputError
-from readers.forces import Forces, total
 from readers.geometry import unit
-from readers.model import Field, LoadCase, Model
+from readers.model import LoadCase, Model
 
-_FIELDS = ("stress", "pressure", "beam_stress", "displacements")
 _EDGE_ON = 0.1  # cosine between a shell's normal and a pressure's direction
 
 
@@ -37,7 +34,8 @@ def with_load_cases(
 
     cases = {number: _pressed(case, pressures.get(number)) for number, case in solved.items()}
     for number, combination in combinations.items():
-        cases[number] = _pressed(_combined(combination, cases), pressures.get(number))
+        parts = tuple((factor, cases[part]) for part, factor in combination.factors.items())
+        cases[number] = _pressed(combined(number, parts), pressures.get(number))
 
     stated = _statements(job, document, ids)
     skipped = {number: entry.skip for number, entry in stated.items() if entry.skip}
@@ -94,25 +92,6 @@ def _combinations(
             )
         found[entry.id] = entry
     return found
-
-
-def _combined(entry: schema.Combination, cases: Mapping[int, LoadCase]) -> LoadCase:
-    """A field that one of the parts lacks is lacking in the sum too."""
-    sums: dict[str, Any] = {}
-    for name in _FIELDS:
-        terms = [(factor, getattr(cases[number], name)) for number, factor in entry.factors.items()]
-        sums[name] = partial(_sum, terms) if all(read for _, read in terms) else None
-    label = " + ".join(f"{factor:g} x case {number}" for number, factor in entry.factors.items())
-    parts = tuple((factor, cases[number]) for number, factor in entry.factors.items())
-    return LoadCase(entry.id, label, forces=partial(_sum_of_forces, parts), parts=parts, **sums)
-
-
-def _sum_of_forces(parts: Sequence[tuple[float, LoadCase]]) -> Forces:
-    return total(part.forces().times(factor) for factor, part in parts if part.forces)
-
-
-def _sum(terms: Sequence[tuple[float, Field]]) -> Floats:
-    return np.asarray(sum(factor * read().astype(float) for factor, read in terms))
 
 
 def _along_normals(model: Model, shells: Bools, entry: schema.Pressure, place: str) -> Floats:

@@ -6,7 +6,7 @@ Users keep these files, so a key is never renamed or given another meaning.
 from dataclasses import fields
 from typing import Annotated, Self
 
-from pydantic import BaseModel, ConfigDict, Field, model_validator
+from pydantic import AliasChoices, BaseModel, ConfigDict, Field, model_validator
 
 from fepost.common.arguments import STRESS_AXES, STRESS_SIGNS
 from fepost.inputs.job.values import (
@@ -71,6 +71,19 @@ class Material(Selecting):
 
 class Corrosion(Selecting):
     deduction: Annotated[float, within(0, 20, "mm")]
+
+
+class TrueThickness(Selecting):
+    thickness: Thickness | None = Field(
+        None, validation_alias=AliasChoices("thickness", "t", "value")
+    )
+    halved: bool | None = None
+
+    @model_validator(mode="after")
+    def _sets_something(self) -> Self:
+        if self.halved is None:
+            self._require_any("thickness", "halved")
+        return self
 
 
 class Panel(Selecting):
@@ -329,6 +342,7 @@ class Job(Entry):
     s11a: S11a | None = None
     material: Annotated[list[Material], ONE_OR_MORE] = []
     corrosion: Annotated[list[Corrosion], ONE_OR_MORE] = []
+    thickness: Annotated[list[TrueThickness], ONE_OR_MORE] = []
     panel: Annotated[list[Panel], ONE_OR_MORE] = []
     member: Annotated[list[Member], ONE_OR_MORE] = []
     stiffener: Annotated[list[Stiffener], ONE_OR_MORE] = []
@@ -349,6 +363,7 @@ TABLES: dict[str, type[Entry]] = {
     "report": Report,
     "material": Material,
     "corrosion": Corrosion,
+    "thickness": TrueThickness,
     "panel": Panel,
     "member": Member,
     "stiffener": Stiffener,

@@ -36,6 +36,7 @@ def job_template(inputs: Inputs) -> str:
         load_cases="\n\n".join(map(_load_case, cases or [LoadCase(1)])),
         material=_first(model.shells.material_id),
         property=_first(model.shells.property_id),
+        thickness=f"{np.nan_to_num(model.shells.thickness[:1]).sum() + 2:.0f}",
         beam_property=_first(model.beams.property_id),
         element=_first(model.shells.ids),
         case=numbers[0],
