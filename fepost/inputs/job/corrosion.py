@@ -70,11 +70,14 @@ def _net_sections(gross: Sections, deduction: Floats) -> Sections:
         height=gross.height - np.where(lying, deduction, 0.0),
         web_thickness=gross.web_thickness - np.where(lying, 0.0, deduction),
         flange_thickness=gross.flange_thickness - of_flange,
+        corrosion=gross.corrosion + deduction,
     )
     dimensions = ("height", "web_thickness", "flange_thickness")
     factor = np.max(
         [size_ratio(getattr(gross, name), getattr(net, name)) for name in dimensions], 0
     )
+    webs = np.fmax(gross.lumping, 1.0) * deduction  # each of the lumped stiffeners loses as much
+    factor = np.fmax(factor, size_ratio(gross.web_thickness, gross.web_thickness - webs))
     return replace(
         net,
         area=gross.area / factor,

@@ -58,6 +58,7 @@ def _stiffener(selection: Selection, entry: schema.Stiffener) -> overrides.Stiff
         entry.ends,
         entry.tripping_span,
         as_point(entry.side) if entry.side else None,
+        entry.lumped_by,
     )
 
 

@@ -32,6 +32,7 @@ from fepost.rules.interface import EDGES, ENDS, MODELS
 from fepost.rules.s11a import load_cases as part_f
 from fepost.s21.criteria import ALLOWABLES, CORROSION_ADDITIONS
 from fepost.s21.ship import FORWARD_QUARTER, FREEBOARDS, FRONTS, Ship
+from panel_extraction.framing.profiles import LUMPED_BY
 
 FORMAT_VERSION = 1
 
@@ -129,6 +130,7 @@ class Stiffener(Selecting):
     df: Size | None = None
     as_bulb: bool = False
     lumping: Annotated[float, within(1, 100, "")] | None = None
+    lumped_by: Annotated[str, choice(LUMPED_BY)] | None = None
     ends: Annotated[str, choice(ENDS)] | None = None
     tripping_span: Span | None = None
     side: Direction | None = None
@@ -144,6 +146,8 @@ class Stiffener(Selecting):
             )
         if self.profile and self.as_bulb:
             raise ValueError("as_bulb takes its size from the mesh, so it goes with no profile")
+        if self.lumped_by and (self.profile or (self.lumping or 1) == 1):
+            raise ValueError("lumped_by goes with a lumping above 1, and with no profile")
         self._require_any("profile", "as_bulb", "lumping", "ends", "tripping_span", "side")
         return self
 
