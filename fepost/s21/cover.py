@@ -9,6 +9,7 @@ from fepost.common.orientation import find_up
 from fepost.s21.span import WEB_ROLES
 from fepost.s21.webs import find_webs
 from panel_extraction.overrides import Point
+from panel_extraction.regions.cuts import Cut, find_cuts
 from panel_extraction.regions.supports import is_held
 from panel_extraction.results.members import Members
 from panel_extraction.structure import Structure
@@ -127,12 +128,24 @@ class Cover:
         found = means(shells.panel[rows], of_shells, geometry.area[rows], count)
         return unit(found) * (dot(found, found) > 0.1)[:, None]
 
+    @cached_property
+    def cuts(self) -> tuple[Cut, ...]:
+        return find_cuts(self.model)
+
+    def is_cut(self, nodes: Ints, across: Floats) -> Bools:
+        """Each node lies on a plane of symmetry that faces in its direction."""
+        found = np.zeros(len(nodes), bool)
+        for cut in self.cuts:
+            found |= cut.on[nodes] & (abs(across @ cut.normal) > _LEVEL) & cut.likely
+        return found
+
     def is_mirrored(self, halves: Ints) -> Bools:
-        """These sides of web shells lie in a symmetry plane: held across it and from turning."""
+        """These sides of web shells lie in a symmetry plane."""
         edges, model = self.members.edges, self.model
         shell, nodes = edges.shell[halves].repeat(2), edges.nodes[edges.edge[halves]].ravel()
         held = is_held(model, nodes, model.geometry.normal[shell])
         held &= is_held(model, nodes, self.webs.along[shell], rotation=True)
+        held |= self.is_cut(nodes, model.geometry.normal[shell])
         return held[::2] & held[1::2]
 
     def _sense(self, axis: Floats, stated: bool, weather: Floats | None) -> float:

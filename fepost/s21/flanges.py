@@ -5,6 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from fepost.s21.cover import BOTTOM, Cover
+from panel_extraction.regions.cuts import supports_beside
+from panel_extraction.regions.restraints import holds_both
 from panel_extraction.regions.supports import is_held
 from readers.common.arrays import Bools, Floats, Ints, stacked
 from readers.common.groups import best_rows, join, largest, least, marked, spread, sums
@@ -50,9 +52,10 @@ def find_flanges(cover: Cover) -> Flanges:
     nodes = edges.nodes[edges.edge[halves]]
     skin = cover.shells_of(BOTTOM) | np.isin(cover.structure.shells.role, ("u-web", "u-face"))
     plated = marked(edges.edge[skin[edges.shell]], len(edges))[edges.edge[halves]]
-    pads = is_held(model, nodes.ravel(), np.tile(cover.up, (nodes.size, 1))).reshape(-1, 2)
+    supports = supports_beside(model, edges, cover.cuts)
+    pads = holds_both(supports, nodes, np.tile(cover.up, (len(nodes), 1)))
     length = norm(edges.vectors(edges.edge[halves]))
-    held = plated | pads.all(axis=1) & (length < _BETWEEN_PADS)
+    held = plated | pads & (length < _BETWEEN_PADS)
     span, extent, share = _spans(cover, edges.shell[halves], nodes, held)
     span, extent, share = (
         np.unique(span[~held], return_inverse=True)[1],
@@ -157,7 +160,7 @@ def _spans(cover: Cover, web: Ints, nodes: Ints, held: Bools) -> tuple[Ints, Flo
     span = np.clip(np.searchsorted(stops, middle), 1, max(len(stops) - 1, 1))
     start, stop = stops[span - 1], stops[span]
     # A span that ends on a symmetry plane goes on beyond it.
-    cut = place[is_end & ~supported & is_held(model, node, along)]
+    cut = place[is_end & ~supported & (is_held(model, node, along) | cover.is_cut(node, along))]
     open_start, open_stop = np.isin(start, cut), np.isin(stop, cut)
     start, stop = start - open_start * (stop - start), stop + open_stop * (stop - start)
     return span, stop - start, np.minimum(middle - start, stop - middle) / (stop - start)

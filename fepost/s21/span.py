@@ -1,7 +1,10 @@
 """UR S21 [3.1.2]: the longest span of the girders. Too long a one would allow too much."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
+from panel_extraction.regions.cuts import Cut, find_cuts
 from panel_extraction.structure import Structure
 from readers.common.arrays import Floats, Ints
 from readers.geometry import closed_corners, dot, unit
@@ -11,6 +14,7 @@ WEB_ROLES = ("web", "slotted-web")
 _ON_GIRDER = 20.0  # mm between a support and the plane of a web
 _BESIDE_GIRDER = 300.0  # the same for a pad that may carry the girder by its flange or a bracket
 _ALONG = 0.9  # cosine between directions that count as the same
+_SQUARE = 0.99999  # cosine between a girder and the normal of a plane that mirrors it into itself
 _ASLANT = 0.1  # the least cosine between the vertical and a restraint that may carry
 
 
@@ -25,14 +29,20 @@ def longest_span(model: Model, structure: Structure, vertical: Floats) -> tuple[
     share = np.bincount(held.node[shifts], (held.direction[shifts] @ vertical) ** 2)
     sure = np.flatnonzero(share > _ALONG**2)
     possible = np.union1d(np.flatnonzero(share > _ASLANT**2), model.linked_nodes)
+    cuts = [cut for cut in find_cuts(model) if cut.sure]
     return (
-        _longest(model, structure, vertical, sure, _ON_GIRDER),
-        _longest(model, structure, vertical, possible, _BESIDE_GIRDER),
+        _longest(model, structure, vertical, sure, _ON_GIRDER, cuts),
+        _longest(model, structure, vertical, possible, _BESIDE_GIRDER, cuts),
     )
 
 
 def _longest(
-    model: Model, structure: Structure, vertical: Floats, nodes: Ints, reach: float
+    model: Model,
+    structure: Structure,
+    vertical: Floats,
+    nodes: Ints,
+    reach: float,
+    cuts: Sequence[Cut],
 ) -> float:
     supports, rectangles = model.points[nodes], structure.rectangles
     webs = np.isin(structure.panels.role[rectangles.panel], WEB_ROLES)
@@ -43,9 +53,17 @@ def _longest(
     longest = 0.0
     for web in np.unique(planes, axis=0, return_index=True)[1]:
         on_girder = supports[np.abs(supports @ across[web] - offset[web]) <= reach]
-        stations = np.sort(on_girder @ along[web])
+        # A girder that crosses a plane of symmetry runs on to the mirror images of its supports.
+        planes_at = [
+            cut.level / facing for cut in cuts if abs(facing := cut.normal @ along[web]) > _SQUARE
+        ][:1]
+        stations = on_girder @ along[web]
+        stations = np.sort(np.append(stations, [2 * at - stations for at in planes_at]))
         if np.diff(stations).max(initial=0.0) > longest + 1e-6:
             starts, ends = _girders_in_plane(model, along[web], across[web], offset[web])
+            for at in planes_at:
+                starts = np.where(abs(starts - at) < _ON_GIRDER, 2 * at - ends, starts)
+                ends = np.where(abs(ends - at) < _ON_GIRDER, 2 * at - starts, ends)
             spans = np.diff(np.clip(stations, starts[:, None], ends[:, None]))
             longest = max(longest, spans.max(initial=0.0))
     return float(longest) if longest > _ON_GIRDER else np.nan

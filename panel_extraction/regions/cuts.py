@@ -194,6 +194,8 @@ def supports_beside(model: Model, edges: Edges, cuts: Sequence[Cut]) -> Restrain
     as far as that has further restraints.
     """
     held, count = model.restraints, len(model.points)
+    if not cuts:
+        return held
     off = ~np.any([cut.on for cut in cuts], axis=0)
     dropped = np.zeros(len(held.node), bool)
     for cut in cuts:

@@ -53,7 +53,7 @@ def find_lines(model: Model, edges: Edges, beams: PlacedBeams, overrides: Overri
         hold=np.where((edges.count == 1) & (beam < 0), FREE, SUPPORTED).astype(np.int8),
         beam=beam,
         bridges=np.full(len(edges), -1),
-        supports=supports_beside(model, edges, cuts) if cuts else model.restraints,
+        supports=supports_beside(model, edges, cuts),
         **{name: np.zeros(len(edges), bool) for name in (*marks, "on_cut", "doubted")},
     )
     for cut in cuts:
