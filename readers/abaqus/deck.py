@@ -89,6 +89,7 @@ def read_deck(path: Path) -> Model:
     screen(mesh, deciding, materials, material_id)
     harmless = Counter(b.title for b in blocks if b.keyword in PASSED_OVER)
     unread, ignored = mesh.others()
+    held = read_restraints(mesh, outside, steps, node_axes, solvers)
     return Model(
         files=files,
         format="Abaqus or CalculiX input deck",
@@ -98,7 +99,8 @@ def read_deck(path: Path) -> Model:
         beams=beams,
         sections=sections,
         sets=_sets(mesh, blocks, ids, np.append(shells.ids, beams.ids)),
-        restraints=read_restraints(mesh, outside, steps, node_axes, solvers),
+        restraints=held.common,
+        case_restraints=held.by_case,
         links=links,
         shell_offset=details.mid_plane(shells.thickness),
         load_cases=tuple(

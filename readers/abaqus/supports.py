@@ -1,6 +1,7 @@
 """Boundary conditions."""
 
 from collections.abc import Iterable
+from functools import cache
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from readers.abaqus.steps import STATIC, Step
 from readers.abaqus.unknowns import Solver
 from readers.common.arrays import Bools, Floats, Ints, rows_of
 from readers.model import Restraints
+from readers.restraints import CaseRestraints, case_restraints
 
 _NAMED = {
     "ENCASTRE": "123456",
@@ -32,28 +34,39 @@ def read_restraints(
     steps: list[Step],
     node_axes: tuple[Ints, Floats],
     solvers: Iterable[Solver],
-) -> Restraints:
-    """What each of these solvers holds in every static step, or else in every other."""
+) -> CaseRestraints:
+    """What each of these solvers holds in the static steps, or else in the others."""
     checked = [index for index, step in enumerate(steps) if step.procedure == STATIC]
     checked = checked or [index for index, step in enumerate(steps) if step.procedure != "thermal"]
-    states = [] if checked else [[block for block in outside if block.keyword == "BOUNDARY"]]
-    for solver in solvers:
-        in_force = blocks_in_force(outside, steps, "BOUNDARY", solver)
-        states += [[b for b, _ in in_force[k] if _holds_the_loads(b, steps[k])] for k in checked]
-    blocks = {id(block): block for state in states for block in state}
+    histories = [blocks_in_force(outside, steps, "BOUNDARY", solver) for solver in solvers]
+    states = {
+        k + 1: [[b for b, _ in force[k] if _holds_the_loads(b, steps[k])] for force in histories]
+        for k in checked
+    } or {0: [[block for block in outside if block.keyword == "BOUNDARY"]]}
+    blocks = {id(block): block for own in states.values() for state in own for block in state}
     freedoms = {key: _held(mesh.scopes[-1], block) for key, block in blocks.items()}
-    always = np.ones(6 * len(mesh.points), bool)
-    for keys in {frozenset(map(id, state)) for state in states}:
-        held = np.zeros_like(always)
-        for key in keys:
-            held[freedoms[key]] = True
-        always &= held
-    node, component = np.divmod(np.flatnonzero(always), 6)
-    direction = np.eye(3)[component % 3]
-    turned = rows_of(node_axes[0], node)
-    direction[turned >= 0] = node_axes[1][turned[turned >= 0], component[turned >= 0] % 3]
-    known = direction.any(axis=1)
-    return Restraints(node[known], direction[known], component[known] > 2)
+
+    @cache
+    def by_all(readings: frozenset[frozenset[int]]) -> Ints:
+        held = np.zeros((len(readings), 6 * len(mesh.points)), bool)
+        for row, keys in enumerate(readings):
+            for key in keys:
+                held[row, freedoms[key]] = True
+        return np.flatnonzero(held.all(axis=0))
+
+    def table(held: Ints) -> Restraints:
+        node, component = np.divmod(held, 6)
+        direction = np.eye(3)[component % 3]
+        turned = rows_of(node_axes[0], node)
+        direction[turned >= 0] = node_axes[1][turned[turned >= 0], component[turned >= 0] % 3]
+        known = direction.any(axis=1)
+        return Restraints(node[known], direction[known], component[known] > 2)
+
+    by_step = {
+        number: by_all(frozenset(frozenset(map(id, state)) for state in own))
+        for number, own in states.items()
+    }
+    return case_restraints(by_step, table)
 
 
 def held_by(top: Scope, blocks: list[Block], size: int) -> Bools:
