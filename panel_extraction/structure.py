@@ -5,7 +5,11 @@ Lengths are in mm and stresses in N/mm². "Row" means an index into the named ta
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from readers.common.arrays import Bools, Floats, Ints, Notes, Words, stacked
+
+SHELLS, JOB_FILE = "shells", "job file"  # as EdgeStiffeners.source
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,6 +105,11 @@ class EdgeStiffeners:
     yield_stress: Floats
     reason: Notes  # why it cannot be assessed
     source: Notes  # of the profile: "dimensions", "shells", "job file", or a Sections.origin
+
+    @property
+    def is_hat(self) -> Bools:
+        """A U-type that is meshed as a beam, so that its webs and face are no panels."""
+        return (self.profile == "U") & np.isin(self.source, (SHELLS, ""), invert=True)
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from readers.common.arrays import Bools, Floats, Ints
-from readers.sections import Section, open_section
+from readers.sections import Section, as_hat, open_section
 
 Pair = tuple[float, float]
 Rectangle = tuple[float, float, float, float]  # y from, y to, z from, z to
@@ -72,6 +72,15 @@ def drawn_shape(name: str, rectangles: Sequence[Rectangle] | Floats) -> Shape:
             for section, up in general_shape(name, float(areas.sum()), along_z, along_y).stances
         ]
     return Shape(tuple(stances), (y, z))
+
+
+def hat_shape(
+    shape: Shape, up: Pair, height: float, web: float, top: Pair, foot: float | None = None
+) -> Shape:
+    """The shape as a hat whose top lies towards `up`, if these sizes are a hat's."""
+    section = next((section for section, own in shape.stances if own == up), None)
+    hat = section and as_hat(section, height, web, top, foot)
+    return shape._replace(stances=((hat, up),)) if hat and hat.kind == "hat" else shape
 
 
 def _snapped(edges: Floats) -> Floats:

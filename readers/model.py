@@ -18,8 +18,8 @@ from readers.geometry import ShellGeometry, norm, shell_geometry
 from readers.links import Links, all_links
 from readers.units import Units
 
-OPEN_KINDS = ("flat", "bulb", "angle", "tee", "i", "channel")
-SECTION_KINDS = (*OPEN_KINDS, "hat", "box", "round", "general", "rod")
+OPEN_KINDS = ("flat", "bulb", "angle", "tee", "i", "channel", "hat")
+SECTION_KINDS = (*OPEN_KINDS, "box", "round", "general", "rod")
 EQUIVALENT_ANGLE = "equivalent angle"  # Sections.origin of a bulb that was meshed as one
 
 

@@ -59,6 +59,17 @@ def open_section(
     return Section(kind, name, height, web_thickness, *flange, area, inertias[0], inertias[1])
 
 
+def as_hat(
+    section: Section, height: float, web: float, top: tuple[float, float], foot: float | None = None
+) -> Section:
+    """Two webs under a `top` of this overall width and thickness; upright without a `foot`."""
+    width, thickness = top
+    if not (0 < 2 * web < width and 0 < thickness < height and section.area > 0):
+        return section
+    section = section._replace(kind="hat", height=height, web_thickness=web, flange_width=width)
+    return section._replace(flange_thickness=thickness, foot_width=foot or width - web)
+
+
 def bulb_flange(height: Any, web_thickness: Any) -> tuple[Any, Any]:
     """UR S35 Sec 5 [2.3.3]: b_f and t_f of a bulb's equivalent angle, which is as high. In mm."""
     alpha = np.where(height <= 120, 1.1 + (120 - height) ** 2 / 3000, 1.0)

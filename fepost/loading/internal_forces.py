@@ -141,6 +141,7 @@ def _section_values(model: Model) -> tuple[Floats, Floats, Floats]:
     section = model.sections
     # Of a profile that the solver was not given, shear area and torsion constant may be any.
     is_open = np.isin(section.kind, OPEN_KINDS) & np.isin(section.origin, ("", EQUIVALENT_ANGLE))
+    is_open &= section.kind != "hat"  # which may be closed
     bends = ~section.is_rod
     web = section.height * section.web_thickness
     flange = np.where(section.kind == "flat", web, section.flange_width * section.flange_thickness)

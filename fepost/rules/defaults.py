@@ -54,6 +54,7 @@ def make_stiffeners(plates: Plates, rows: ArrayLike = (), **values: ArrayLike) -
         "profile": "flat",
         **dict.fromkeys(("hw", "tw", "bf", "tf", "df", "b1", "b2"), 0.0),
         "inside_trough": False,
+        "is_hat": False,
         "span": plates.a[plate],
         "tripping_span": np.asarray(values.get("span", plates.a[plate]), float),
         "ends": "continuous",

@@ -72,6 +72,7 @@ class Stiffeners:
     b1: Floats  # U-type: plate width inside the trough
     b2: Floats  # U-type: plate width between troughs
     inside_trough: Bools  # U-type: the plate is EPP b1
+    is_hat: Bools  # U-type: its webs and face are no plates of their own, so its check has them
     span: Floats
     tripping_span: Floats
     ends: Words  # one of ENDS

@@ -7,6 +7,7 @@ import numpy as np
 from panel_extraction import thresholds as limits
 from panel_extraction.log import FindingLog
 from panel_extraction.mesh.placed_beams import PROFILED, PlacedBeams
+from panel_extraction.structure import JOB_FILE, SHELLS
 from readers.common.arrays import Bools, Floats, Ints, Notes, no_notes, rows_of, take, with_reasons
 from readers.common.groups import first_rows, marked, ratio
 from readers.model import EQUIVALENT_ANGLE, Model, Sections
@@ -17,7 +18,7 @@ PROFILES = np.array([*PROFILED, "L2", "U", "unknown"])
 FLAT, BULB, ANGLE, TEE, L2, TROUGH, UNKNOWN = range(len(PROFILES))
 NAME_A_PROFILE = "name its profile in the job file"
 LUMPED_BY = ("width", "thickness")  # of the flange; either multiplies the web's thickness too
-SHELLS, JOB_FILE = "shells", "job file"  # as a profile's source
+_HAT_AS_BEAM = "the U-type stiffener is a beam, where UR S21 [3.5.1] asks for shells"
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +32,7 @@ class Profiles:
     tf: Floats
     df: Floats
     b1: Floats
-    b2: Floats  # beside this web of the trough
+    b2: Floats  # beside this web of the trough; 0 for a hat, whose rectangles tell
     inside: Ints  # the region of plating inside the trough, or -1
     reason: Notes
     source: Notes  # as in EdgeStiffeners
@@ -122,8 +123,9 @@ def _beam_profiles(model: Model, section: Ints, lean: Ints, inverted: Bools) -> 
     of_bulb = (name == "bulb") & (lumped | (origin == EQUIVALENT_ANGLE))
     name = np.where(of_bulb, "angle", name)  # until it is known to be a single one
     kind = np.select([name == known for known in PROFILED], range(len(PROFILED)), UNKNOWN)
+    kind[name == "hat"] = TROUGH
     height, tw = sections.height[section], sections.web_thickness[section]
-    flanged = np.isin(kind, (ANGLE, TEE))
+    flanged = np.isin(kind, (ANGLE, TEE, TROUGH))
     bf = np.where(flanged, sections.flange_width[section], 0.0)
     tf = np.where(flanged, sections.flange_thickness[section], 0.0)
     # A flat bar on its side is a flat bar still, and an angle of like legs an angle.
@@ -148,13 +150,17 @@ def _beam_profiles(model: Model, section: Ints, lean: Ints, inverted: Bools) -> 
     cases = ((rows, f"{text} {NAME_A_PROFILE}") for text, rows in faults.items())
     reason = with_reasons(no_notes(len(kind)), *cases)
     kind = np.where(reason == "", kind, UNKNOWN)
+    # As a trough of shells would be: between the middles of its walls, and along its webs.
+    hat = kind == TROUGH
+    bf, b1 = bf - tw * hat, sections.foot_width[section] * hat
     return profiles_of(
         kind,
-        hw=hw,
+        hw=np.where(hat, np.hypot(hw + tf / 2, (b1 - bf) / 2), hw),
         tw=tw,
         bf=bf,
         tf=tf,
-        reason=reason,
+        b1=b1,
+        reason=with_reasons(reason, (hat, _HAT_AS_BEAM)),
         source=np.where(kind == UNKNOWN, "", with_reasons(origin, (slice(None), "dimensions"))),
         of_bulb=of_bulb,
         corrosion=sections.corrosion[section],

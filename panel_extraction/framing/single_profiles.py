@@ -7,12 +7,11 @@ import numpy as np
 from panel_extraction.framing.profiles import (
     ANGLE,
     BULB,
-    JOB_FILE,
     NAME_A_PROFILE,
-    SHELLS,
     UNKNOWN,
     Profiles,
 )
+from panel_extraction.structure import JOB_FILE, SHELLS
 from readers.common.arrays import Floats, updated
 from readers.model import EQUIVALENT_ANGLE
 from readers.sections import is_bulbs_angle

@@ -6,7 +6,6 @@ from panel_extraction import thresholds as limits
 from panel_extraction.framing.profiles import (
     ANGLE,
     BULB,
-    JOB_FILE,
     LUMPED_BY,
     PROFILES,
     TROUGH,
@@ -17,6 +16,7 @@ from panel_extraction.framing.single_profiles import single_profiles
 from panel_extraction.log import require_effect
 from panel_extraction.overrides import Selection, StiffenerSetting
 from panel_extraction.regions.regions import Regions
+from panel_extraction.structure import JOB_FILE, SHELLS
 from readers.common.arrays import Bools, Ints, stacked, take, updated
 from readers.common.groups import marked
 from readers.geometry import unit
@@ -61,6 +61,8 @@ def apply_settings(
 
 def _as_stated(profiles: Profiles, setting: StiffenerSetting) -> Profiles:
     source, is_open, every = setting.selection.source, profiles.kind != TROUGH, slice(None)
+    if setting.profile:  # as for any other beam
+        is_open |= profiles.source != SHELLS
     if setting.profile or setting.lumping:
         require_effect(is_open, source, "a U-type stiffener is taken as it is meshed")
         profiles = updated(profiles, every, lumped_by_name=False)
@@ -68,7 +70,7 @@ def _as_stated(profiles: Profiles, setting: StiffenerSetting) -> Profiles:
         kind = PROFILES.tolist().index(setting.profile.kind)
         sizes = {name: getattr(setting.profile, name) for name in _DIMENSIONS}
         profiles = updated(profiles, is_open, kind=kind, reason="", **sizes)
-        profiles = updated(profiles, is_open, source=JOB_FILE, of_bulb=False)
+        profiles = updated(profiles, is_open, source=JOB_FILE, of_bulb=False, b1=0.0)
     if setting.as_bulb:
         angle = profiles.kind == ANGLE
         require_effect(

@@ -10,6 +10,7 @@ from panel_extraction.overrides import Overrides
 from readers.common.arrays import Bools, Floats, Ints, take
 from readers.geometry import dot, norm, unit
 from readers.model import Model, Sections
+from readers.profiles.names import meaning_of
 from readers.sections import open_section, section_rows
 
 PROFILED = ("flat", "bulb", "angle", "tee")
@@ -24,7 +25,7 @@ class PlacedBeams:
     upright: Floats  # cosine between the section's web and that normal
     lift: Floats  # offset along that normal
     inertia: Floats  # against deflection of the plating, scaled to the plate's modulus
-    named: Bools  # the user has said that it is a structural member
+    named: Bools  # the user has said that it is a structural member, or named it as lumped
     holds: Bools
 
 
@@ -68,7 +69,7 @@ def place_beams(model: Model, edges: Edges, overrides: Overrides) -> PlacedBeams
     softness = np.nan_to_num(beams.modulus / np.where(modulus > 0, modulus, np.nan), nan=1.0)
     inertia = np.nan_to_num((own + sections.area[row] * arm**2) * softness)
 
-    named = np.zeros(len(beams), bool)
+    named = np.array([meaning_of(name).lumped for name in sections.name], bool)[row]
     for role in ("stiffener", "girder", "flange"):
         named |= stated(overrides, role, "beams", len(beams))
     for setting in overrides.stiffeners:

@@ -35,3 +35,9 @@ def unlump(
     return drafts, {
         "its width is the true spacing of the lumped stiffeners": drafts.region[narrowed]
     }
+
+
+def across_lumped(framing: Framing, drafts: Drafts, attached: Attachments) -> Ints:
+    """The regions with a stiffener on a short edge that would be a long one by its true spacing."""
+    draft, _, found = attached.on_sides(drafts, slice(2, 4))
+    return drafts.region[draft[framing.profiles.awaits_factor[attached.profile[found]]]]

@@ -9,7 +9,7 @@ from panel_extraction.framing.single_profiles import other_reading
 from panel_extraction.framing.stated_profiles import ENDS
 from panel_extraction.rectangles.attachments import Attachments
 from panel_extraction.rectangles.buckling_models import UP_A, BucklingModels
-from panel_extraction.structure import EdgeStiffeners
+from panel_extraction.structure import SHELLS, EdgeStiffeners
 from readers.common.arrays import Bools, Floats, Ints, repeat_counts, take, with_reasons, with_rows
 
 _LOOSE = (
@@ -37,6 +37,8 @@ def stiffener_table(
     tripping = np.where(bracketed, spans.tripping[span], length)
     stated_ends, given = profiles.snipes >= 0, profiles.tripping_span
     loose = spans.overhanging[span] & ~stated_ends
+    # The buckling check can do with a hat section, unlike the requirements of UR S21.
+    reason = np.where((profiles.kind == TROUGH) & (profiles.source != SHELLS), "", profiles.reason)
     table = EdgeStiffeners(
         rectangle,
         edge,
@@ -49,7 +51,7 @@ def stiffener_table(
         ends=ENDS[np.where(stated_ends, profiles.snipes, spans.snipes[span])],
         side=attached.facing * sense[rectangle] + 0.0,
         yield_stress=spans.yield_stress[span],
-        reason=with_reasons(profiles.reason, (loose, _LOOSE), (profiles.lumped_by_name, LUMPED)),
+        reason=with_reasons(reason, (loose, _LOOSE), (profiles.lumped_by_name, LUMPED)),
         source=profiles.source,
     )
     return table, span

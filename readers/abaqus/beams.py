@@ -1,6 +1,7 @@
 """Beams and trusses with their sections, offsets and releases."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -20,6 +21,7 @@ from readers.common.arrays import Bools, Floats, Ints
 from readers.connectivity import distinct_rows
 from readers.geometry import unit
 from readers.model import Beams, Sections
+from readers.profiles.fibres import outlined
 from readers.sections import section_table
 
 _SHIFTS = ("BEAMSECTIONOFFSET", "CENTROID")
@@ -90,7 +92,10 @@ class _SectionReader:
         is_truss = np.array([kind.startswith("T") for kind in mesh.types])[mesh.type_of]
         for scope in mesh.scopes:
             first = len(self.sections)
-            for block in scope.each(*SECTIONS, *_SHIFTS):
+            for block in scope.each(*SECTIONS, *_SHIFTS, "SECTIONPOINTS"):
+                if block.keyword == "SECTIONPOINTS":
+                    self._outline(first, block)
+                    continue
                 if block.keyword in _SHIFTS:
                     self._shift(first, block.line(0, 2))
                     continue
@@ -111,6 +116,14 @@ class _SectionReader:
         for index, section in enumerate(self.sections[first:], first):
             y, z = np.add(section.offset, shift)
             self.sections[index] = replace(section, offset=(y, z))
+
+    def _outline(self, first: int, block: Block) -> None:
+        """Points that are no numbers outline nothing; the solver only prints stresses there."""
+        for index, section in enumerate(self.sections[first:], first):
+            with suppress(ValueError):
+                places = [float(text) for line in block.lines() for text in line if text]
+                points = np.reshape(places, (-1, 2)) - section.offset
+                self.sections[index] = replace(section, shape=outlined(section.shape, points))
 
     def _add(self, scope: Scope, block: Block, rows: Ints) -> None:
         """The last section of an element counts, as in the solvers."""

@@ -9,6 +9,7 @@ from readers.common.arrays import Floats, Ints, take
 from readers.connectivity import distinct_rows, node_rows, require_nodes
 from readers.geometry import dot, unit
 from readers.model import Beams, Sections
+from readers.profiles.fibres import axis_points, outlined
 from readers.sections import section_table
 
 _QUADRATIC = (189, 289)
@@ -46,7 +47,7 @@ def read_beams(data: Database, rows: Ints) -> tuple[Beams, Sections]:
 
 def beam_section(data: Database, routine: int, real: int, number: int) -> tuple[BeamSection, int]:
     """The section, and the number of the section or real set that gives it."""
-    section, values = data.sections.get(number), data.real(real, 18).tolist()
+    section, values = data.sections.get(number), data.real(real, 20).tolist()
     by_reals = routine in (4, 8) or (routine == 44 and values[0] > 0)
     if isinstance(section, BeamSection) and not by_reals:
         return section, number
@@ -56,7 +57,11 @@ def beam_section(data: Database, routine: int, real: int, number: int) -> tuple[
     if not by_reals:
         return BeamSection(general_shape(""), (0.0, 0.0)), number
     y, z = ((values[k] + values[k + 3]) / 2 * (routine == 44) for k in (13, 14))
-    return BeamSection(general_shape("", area, along_z, along_y), (y, z)), real
+    # BEAM4 gives its two depths, and BEAM44 the distances to the fibres below and above.
+    fibres = axis_points(values[4] / 2, values[3] / 2)
+    if routine == 44:
+        fibres = [(-values[4], -values[3]), (values[19], values[18])]
+    return BeamSection(outlined(general_shape("", area, along_z, along_y), fibres), (y, z)), real
 
 
 def _nodes(data: Database, rows: Ints) -> Ints:

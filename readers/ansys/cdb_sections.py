@@ -13,10 +13,12 @@ from readers.beam_shapes import (
     centred,
     drawn_shape,
     general_shape,
+    hat_shape,
     hollow,
     rod_shape,
     round_shape,
 )
+from readers.profiles.fibres import axis_points, outlined
 
 _READ = ("SHEL", "BEAM", "PIPE", "LINK")
 _OTHERS = ("GENS", "TAPE", "GENB", "COMB", "AXIS", "PRET", "JOIN", "REIN", "CONT", "SUPP")
@@ -136,15 +138,19 @@ class SectionDraft:
 def _shape(subtype: str, name: str, values: list[float]) -> tuple[Shape, Pair | None]:
     """The shape about the section's origin, and its shear centre unless that is the centroid."""
     a, b, c, d, e, f = values[:6]
+    rectangles: list[Rectangle]
     if subtype == "ASEC":
-        return general_shape(name, a, b, d)._replace(centroid=(values[6], values[7])), (
-            values[8],
-            values[9],
-        )
+        shape = outlined(general_shape(name, a, b, d), axis_points(values[11] / 2, values[10] / 2))
+        return shape._replace(centroid=(values[6], values[7])), (values[8], values[9])
+    if subtype == "HATS":
+        top, webs = values[6], values[7:9]
+        rectangles = [(0, a, 0, e), (a + c, a + c + b, 0, f), (a, a + c, d - top, d)]
+        rectangles += [(a, a + webs[0], 0, d), (a + c - webs[1], a + c, 0, d)]
+        return hat_shape(drawn_shape(name, rectangles), (0.0, 1.0), d, min(webs), (c, top)), None
     if subtype in ("CSOL", "CTUB"):
         return round_shape(name, *((a, 0.0) if subtype == "CSOL" else (b, a))), None
     shear_centre: Pair | None = None
-    rectangles: list[Rectangle] = []
+    rectangles = []
     if subtype == "RECT":
         rectangles = [centred(a, -b / 2, b / 2)]
     elif subtype == "L":  # the origin is where the legs' middle lines meet

@@ -6,6 +6,7 @@ from functools import cache
 
 import numpy as np
 
+from readers.beam_shapes import Shape
 from readers.common.arrays import Floats, Ints
 from readers.nastran.cards import Bulk, Cards, ascending
 from readers.nastran.profiles import (
@@ -16,6 +17,7 @@ from readers.nastran.profiles import (
     library_profile,
     weights_at,
 )
+from readers.profiles.fibres import outlined
 from readers.sections import Section
 
 BEAM_PROPERTY_CARDS = ("PBARL", "PBEAML", "PBAR", "PBEAM", "PROD", "PTUBE")
@@ -87,8 +89,9 @@ def _library(cards: Cards) -> Iterator[list[Profile]]:
 
 
 def _bars(cards: Cards) -> Iterator[list[Profile]]:
-    for area, inertia, lateral in cards.matrix((2, 3, 4), 0.0).tolist():
-        yield [Profile(general(area, inertia, lateral))]
+    points = cards.matrix(range(8, 16), 0.0)
+    for numbers, own in zip(cards.matrix((2, 3, 4), 0.0).tolist(), points, strict=True):
+        yield [Profile(outlined(Shape(general(*numbers)), own).stances)]
 
 
 def _beams(cards: Cards) -> Iterator[list[Profile]]:
@@ -107,7 +110,9 @@ def _beams(cards: Cards) -> Iterator[list[Profile]]:
         at_a, at_b = card[line + 1, 4:6], values[row, 8 * line + 14 : 8 * line + 16]
         y, z = (at_a + np.where(np.isnan(at_b), at_a, at_b)) / 2
         weights = weights_of(tuple(zip(points[::2], points[1::2], strict=True)), tuple(at_a))
-        yield [Profile(general(*station), (y, z), weights) for station in stations]
+        fibres = (points.reshape(4, 2) - at_a) * points.any()
+        shapes = (outlined(Shape(general(*station)), fibres) for station in stations)
+        yield [Profile(shape.stances, (y, z), weights) for shape in shapes]
 
 
 def _rods(cards: Cards) -> Iterator[list[Profile]]:

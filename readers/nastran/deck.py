@@ -9,6 +9,7 @@ import numpy as np
 from readers.common.text import decode
 from readers.model import Model
 from readers.nastran.assembly import assemble
+from readers.nastran.beam_comments import with_commented_shapes
 from readers.nastran.cards import Bulk
 from readers.nastran.case_control import Subcase, read_case_control
 from readers.nastran.deck_cards import read_cards
@@ -37,6 +38,14 @@ def read_deck(path: Path) -> Model:
     sets = {number: (line - first, text) for number, (line, text) in control.sets.items()}
     names = Names(comments, bulk, card_lines, sets)
     model = assemble(bulk, control.subcases, source.files, "Nastran bulk data", names.properties)
+    # For this, a comment behind a card's first line belongs to that card.
+    behind = [
+        source.data[start - 1 : start] not in b"\r\n" for start in lines.comments[:, 0].tolist()
+    ]
+    at_cards = [
+        Comment(line - own, text) for (line, text), own in zip(comments, behind, strict=True)
+    ]
+    model = with_commented_shapes(model, at_cards, bulk, card_lines)
     model = vetted(model, bulk, read_settings(statements, place))
     warnings = list(lines.warnings)
     if lines.lacks_end:

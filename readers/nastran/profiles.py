@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from readers.beam_shapes import Shape, hat_shape
 from readers.sections import Section, open_section
 
 Pair = tuple[float, float]
@@ -152,13 +153,21 @@ def _cross(arms: float, web: float, height: float, arm: float) -> Profile:
 
 def _trough(leg: float, base: float, height: float, width: float) -> Profile:
     legs = [(height - base, leg, height / 2, side * (width - leg) / 2) for side in (-1, 1)]
-    return _of_rectangles("general", _UNKNOWN, (base, width, 0, 0), *legs)
+    drawn = _of_rectangles("general", _UNKNOWN, (base, width, 0, 0), *legs)
+    return _as_hat(drawn, _MINUS_Y, height, leg, (width, base))
 
 
-def _hat(height: float, wall: float, width: float, brim: float) -> Profile:
+def _hat(height: float, wall: float, width: float, brim: float, plate: float = 0.0) -> Profile:
+    """A HAT1 stands on a `plate` of its own, under its brims."""
     legs = [(height - wall, wall, -height / 2, side * (width - wall) / 2) for side in (-1, 1)]
     brims = [(wall, brim, wall - height, side * (width + brim) / 2) for side in (-1, 1)]
-    return _of_rectangles("general", _UNKNOWN, (wall, width, 0, 0), *legs, *brims)
+    under = [(plate, width + 2 * brim, (wall - plate) / 2 - height, 0)] if plate else []
+    drawn = _of_rectangles("general", _UNKNOWN, (wall, width, 0, 0), *legs, *brims, *under)
+    return _as_hat(drawn, _Y, height + plate, wall, (width, wall))
+
+
+def _as_hat(drawn: Profile, up: Pair, height: float, web: float, top: Pair) -> Profile:
+    return drawn._replace(stances=hat_shape(Shape(drawn.stances), up, height, web, top).stances)
 
 
 def _tube(outer: float, inner: float) -> Profile:
@@ -191,7 +200,7 @@ SHAPES: dict[str, tuple[int, Callable[..., Profile]]] = {
     "TUBE": (2, _tube),
     "TUBE2": (2, lambda radius, wall: _tube(radius, radius - wall)),
     "HEXA": (3, lambda *_: UNKNOWN_PROFILE),
-    "HAT1": (5, lambda *_: UNKNOWN_PROFILE),
+    "HAT1": (5, lambda b, h, top, wall, plate: _hat(h - plate, wall, top, (b - top) / 2, plate)),
     "DBOX": (10, lambda *_: UNKNOWN_PROFILE),
 }
 

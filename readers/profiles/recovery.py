@@ -34,8 +34,13 @@ def with_profiles(model: Model) -> Model:
     for k, one in enumerate(found):
         if one and one.is_net and rows[k].kind in _SHAPELESS and not rows[k].bends:
             found[k] = one if is_net or meaning_of(one.section.name).net else None
-    sections = section_table([_settled(row, one) for row, one in zip(rows, found, strict=True)])
-    turned = np.array([bool(one and one.turned) for one in found], bool)
+    rows = [_settled(row, one) for row, one in zip(rows, found, strict=True)]
+    return with_sections(model, rows, np.array([bool(one and one.turned) for one in found], bool))
+
+
+def with_sections(model: Model, rows: list[Section], turned: Bools) -> Model:
+    """In place of the model's own. The web of a `turned` one lies across its beams' `up`."""
+    sections = section_table(rows)
     up = _up(model, sections, turned)
     return replace(model, sections=sections, beams=replace(model.beams, up=up))
 

@@ -4,8 +4,10 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from readers import beam_shapes
 from readers.common.arrays import Floats, Ints
 from readers.model import Sections
+from readers.profiles.fibres import axis_points, outlined
 from readers.sections import Section, open_section, section_table
 from readers.sesam.layouts import OTHER_SHAPES
 from readers.sesam.screening import Screened
@@ -81,14 +83,19 @@ def read_sections(archive: Screened, numbers: Ints, is_rod: np.ndarray) -> tuple
         shapes.update(zip(records.integers(0).tolist(), sizes, strict=True))
     general = archive.records("GBEAMG")
     archive.flag_repeats(general)
-    stiffness = dict(zip(general.integers(0).tolist(), general.numbers(2, 4), strict=True))
+    stiffness = dict(zip(general.integers(0).tolist(), general.numbers(2, 8), strict=True))
     names = archive.names("TDSECT")
     rows, sides = [], []
     for number, rod in zip(numbers.tolist(), is_rod, strict=True):
         section, side = shapes.get(number, (Section("general"), 1))
         if number in stiffness:
-            area, _, about_y, about_z = stiffness[number]
+            area, _, about_y, about_z, _, _, *moduli = stiffness[number].tolist()
             section = section._replace(area=area, inertia=about_y, lateral_inertia=about_z)
+            if section.kind == "general" and min(moduli) > 0:  # they tell the extreme fibres
+                fibres = axis_points(about_z / moduli[1], about_y / moduli[0])
+                section = outlined(beam_shapes.Shape(((section, (0.0, 1.0)),)), fibres).stances[0][
+                    0
+                ]
         if rod:
             section, side = Section("rod", "", 0.0, 0.0, 0.0, 0.0, section.area, 0.0, 0.0), 0
         rows.append(section._replace(name=names.get(number, "")))

@@ -212,7 +212,7 @@ def _listed_stiffeners(
     across = np.cross(plate.normal, plate.x_axis)
     foot = dot(np.insert(bars.foot[bar], 0, x, axis=1) - plate.centre, across) / plate.b
     on_edge = (abs(foot) > 0.25) & (foot * dot(member - plate.centre, across) > 0)
-    trough = listed.profile[row] == "U"
+    trough = (listed.profile[row] == "U") & ~listed.is_hat[row]
     fits = np.where(trough, bars.profile[bar] == UNKNOWN, on_edge) & (bars.profile[bar] != FACE)
 
     area = (listed.hw * listed.tw + listed.bf * listed.tf)[row] / np.where(trough, 2, 1)
@@ -229,7 +229,7 @@ def _as_listed(source: Source, bars: Longitudinals, row: Ints, deducted: Floats)
     """Where a listed stiffener cannot be assessed, the mesh still gives its profile."""
     rows = np.flatnonzero(row >= 0)
     listed = take(source.structure.stiffeners, row[rows])
-    trough, sound = listed.profile == "U", listed.reason == ""
+    trough, sound = listed.profile == "U", (listed.reason == "") & ~listed.is_hat
     slant = np.where(trough, (listed.b1 - listed.bf) / 2, 0.0)
     depth, bf = np.sqrt(listed.hw**2 - slant**2), listed.bf / np.where(trough, 2, 1)
     built = net_profiles(Profiles(listed.profile, depth, listed.tw, bf, listed.tf), -deducted[rows])

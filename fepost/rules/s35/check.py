@@ -9,6 +9,7 @@ from fepost.rules.interface import Bools, Floats, Loads, Notes, Plates, Stiffene
 from fepost.rules.s35.applied import Basis
 from fepost.rules.s35.columns import MEMBER, REDUCED_FLANGE, SECTION_2, SLENDERNESS, chosen
 from fepost.rules.s35.corrugation import ColumnCheck
+from fepost.rules.s35.hat_walls import HatWalls
 from fepost.rules.s35.options import option_obstacles
 from fepost.rules.s35.plate_check import PlateCheck
 from fepost.rules.s35.plate_model import is_stiffened
@@ -37,6 +38,8 @@ class Check:
         stiffeners = _rows(stiffeners, is_stiffened(plates)[stiffeners.plate])
         self._stiffeners, unknown = _known(plates, stiffeners)
         self._stiffener = StiffenerCheck(plates, self._stiffeners)
+        has_hats = self._stiffeners.is_hat.any()
+        self._walls = HatWalls(plates, self._stiffener.model) if has_hats else None
         effective = with_effective_flange(self._stiffeners)
         cut = (effective.bf < self._stiffeners.bf) & limited[effective.plate]
         # A sheet shows the plate's stiffeners side by side in both calculations.
@@ -87,6 +90,8 @@ class Check:
             np.fmax.at(of_plates, self._stiffeners.plate, each)
         if self._trace.enabled:
             record_stiffeners(self._trace, self._stiffener.model, use)
+        if self._walls:
+            np.fmax.at(worst[1], self._stiffeners.plate, self._walls(loads, self._trace))
         return use
 
     def _check_cut_flanges(self, check: StiffenerCheck, loads: Loads, worst: Floats) -> None:
