@@ -10,6 +10,7 @@ import numpy as np
 from readers.common.arrays import Bools, Floats, Ints, Notes, Words, stacked
 
 SHELLS, JOB_FILE = "shells", "job file"  # as EdgeStiffeners.source
+WHOLE_SPAN = "span"  # as Rectangles.name
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,6 +69,11 @@ class Rectangles:
     unmeshed_opening: Floats
     field: Ints  # numbers the stiffened field between girders; -1 if in none
     field_width: Floats  # across the stiffeners
+
+    @property
+    def for_stiffeners(self) -> Bools:
+        """It has its stiffeners' span and spacing, and stands for no plate."""
+        return np.char.endswith(self.name, WHOLE_SPAN)
 
 
 @dataclass(frozen=True, eq=False)

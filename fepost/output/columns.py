@@ -57,8 +57,16 @@ def case_tables(run: Run) -> Iterator[Table]:
     return (case_table(run, case) for case in range(len(run.cases)))
 
 
+def _plate_of(structure: Structure, rectangle: Ints) -> Ints:
+    """The panel's own rectangle, in place of one that is only there for its stiffeners."""
+    panel = structure.rectangles.panel
+    first = np.searchsorted(panel, panel[rectangle])
+    return np.where(structure.rectangles.for_stiffeners[rectangle], first, rectangle)
+
+
 def _geometry(structure: Structure, rectangle: Ints) -> Table:
     panels, rectangles = structure.panels, structure.rectangles
+    rectangle = _plate_of(structure, rectangle)
     return {
         "panel": np.arange(1, len(rectangle) + 1),
         **{name: getattr(panels, name) for name in ("element", "elements", "role", "shape")},

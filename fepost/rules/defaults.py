@@ -41,6 +41,7 @@ def make_plates(
         "beside_opening": False,
         "unmeshed_opening": [[np.nan] * 4],
         "field_width": np.nan,
+        "for_stiffeners": False,
     }
     return Plates(**_columns(count, values, defaults), options=options or {})
 

@@ -71,6 +71,11 @@ def pressure_usage(pressure: Floats, resistance: Floats, yield_usage: Floats) ->
     return np.where(yield_usage > 1, np.fmax(eta, yield_usage), eta)
 
 
+def of_plate(plates: Plates, eta: Floats) -> Floats:
+    """A utilisation of the plate, left out of the rows that are there for their stiffeners."""
+    return np.where(plates.for_stiffeners, 0.0, eta) if plates.for_stiffeners.any() else eta
+
+
 def governing(*etas: Floats) -> tuple[Floats, Ints]:
     """The largest of the utilisations that are not NaN, and its position; NaN and -1 if none."""
     largest = np.fmax.reduce(etas)

@@ -46,6 +46,7 @@ class Plates:
     # found without the opening; else NaN. `Loads.tau` is then the mean of the whole bay.
     unmeshed_opening: Floats
     field_width: Floats  # of the stiffened field between girders; NaN if unknown
+    for_stiffeners: Bools  # another row checks the plate, so that its utilisation is 0 here
     # The rule's own input columns (Rule.columns). One that is absent has its default.
     options: Mapping[str, NDArray[Any]] = field(default_factory=dict)
 

@@ -71,7 +71,8 @@ def fields_by_name(kind: type) -> dict[str, str]:
 
 def stored(record: Any) -> dict[str, Any]:
     """A record's fields under their names in the file."""
-    return {name: getattr(record, field) for name, field in fields_by_name(type(record)).items()}
+    kind = next(base for base in type(record).__mro__ if base in _NAMES)
+    return {name: getattr(record, field) for name, field in fields_by_name(kind).items()}
 
 
 def restored(kind: type[Record], columns: Mapping[str, Any], **others: Any) -> Record:

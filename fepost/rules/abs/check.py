@@ -15,6 +15,7 @@ from fepost.rules.findings import (
     from_compressed_ends,
     governing,
     not_steel,
+    of_plate,
     uncovered_plates,
     uncovered_stiffeners,
     unknown_pressure,
@@ -72,14 +73,16 @@ def prepare(
         plate = plate_check(loads)
         of_stiffeners = stiffener_check(loads, plate.share_along)
         field = field_check(loads, plate)
-        of_plate = [covered(plate.eta_ultimate), covered(plate.eta_pressure)]
+        of_plating = [
+            covered(of_plate(plates, eta)) for eta in (plate.eta_ultimate, plate.eta_pressure)
+        ]
         of_field, of_stiffener = (
             [covered(worst_stiffener(plates, stiffeners, eta)) for eta in etas]
             for etas in ((field.between_girders, field.with_cross_girders), of_stiffeners)
         )
-        eta, mode = governing(*of_plate, *of_field, *of_stiffener)
+        eta, mode = governing(*of_plating, *of_field, *of_stiffener)
         return Utilisations(
-            eta_plate=np.fmax.reduce(of_plate),
+            eta_plate=np.fmax.reduce(of_plating),
             eta_overall=np.fmax.reduce(of_field),
             eta_stiffener=np.fmax.reduce(of_stiffener),
             eta=eta,
@@ -89,7 +92,7 @@ def prepare(
             violation=np.full(len(plates), "", object),
             columns={
                 ETA_BUCKLING.name: covered(plate.eta_buckling),
-                ETA_PRESSURE.name: of_plate[1],
+                ETA_PRESSURE.name: of_plating[1],
             },
         )
 

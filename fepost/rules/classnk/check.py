@@ -13,6 +13,7 @@ from fepost.rules.findings import (
     from_compressed_ends,
     governing,
     not_steel,
+    of_plate,
     uncovered_plates,
     unknown_pressure,
 )
@@ -81,7 +82,7 @@ class _Check:
             self._required_thickness(loads.pressure, along * across),
         )
         *hinge_figures, required = (np.where(self.covered, value, np.nan) for value in figures)
-        eta, mode = governing((required / plates.t) ** 2)
+        eta, mode = governing(of_plate(plates, (required / plates.t) ** 2))
         self.trace.record("Required thickness", "η", "(t_required/t)²", eta, "", "eq. (27)")
         values = (required, *hinge_figures)
         return Utilisations(

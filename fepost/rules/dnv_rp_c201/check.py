@@ -15,6 +15,7 @@ from fepost.rules.findings import (
     from_compressed_ends,
     governing,
     not_steel,
+    of_plate,
     uncovered_plates,
     uncovered_stiffeners,
     unknown_pressure,
@@ -55,8 +56,8 @@ def prepare(
         buckling, pressure, interaction, shear_force = (
             np.where(uncovered, np.nan, eta)
             for eta in (
-                state.eta_buckling,
-                state.eta_pressure,
+                of_plate(plates, state.eta_buckling),
+                of_plate(plates, state.eta_pressure),
                 worst_stiffener(plates, stiffeners, found.eta),
                 worst_stiffener(plates, stiffeners, found.eta_shear_force),
             )

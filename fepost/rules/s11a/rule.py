@@ -14,6 +14,7 @@ from fepost.rules.findings import (
     from_compressed_ends,
     governing,
     not_steel,
+    of_plate,
     uncovered_stiffeners,
     unknown_pressure,
     von_mises,
@@ -148,11 +149,12 @@ def prepare(
         use = check_plates(loads)
         found = _stiffener_etas(stiffeners, capacity, loads, trace)
         overall, si, pi = (worst_stiffener(plates, stiffeners, etas) for etas in found)
-        eta, mode = governing(use.eta, overall, si, pi)
+        plate = of_plate(plates, use.eta)
+        eta, mode = governing(plate, overall, si, pi)
         unknown, why = unknown_pressure(loads)
         yields = von_mises(*worst_corner(loads)) > plates.yield_stress
         return Utilisations(
-            eta_plate=use.eta,
+            eta_plate=plate,
             eta_overall=overall,
             eta_stiffener=np.fmax(si, pi),
             eta=eta,

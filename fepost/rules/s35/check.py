@@ -4,7 +4,7 @@ from dataclasses import fields
 
 import numpy as np
 
-from fepost.rules.findings import Finding, any_stiffener, first_note
+from fepost.rules.findings import Finding, any_stiffener, first_note, of_plate
 from fepost.rules.interface import Bools, Floats, Loads, Notes, Plates, Stiffeners, Utilisations
 from fepost.rules.s35.applied import Basis
 from fepost.rules.s35.columns import MEMBER, REDUCED_FLANGE, SECTION_2, SLENDERNESS, chosen
@@ -66,6 +66,7 @@ class Check:
         modes = len(MODES) - (self._cut_check is None)  # most models have no slender flange
         etas = np.full((modes, len(self._plates)), np.nan)
         etas[0], gaps = self._plate(loads)
+        etas[0] = of_plate(self._plates, etas[0])
         if self._trace.enabled and not np.isnan(self._slenderness.ratio).all():
             self._slenderness.record(self._trace)
         violation = self._slenderness.violation
