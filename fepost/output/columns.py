@@ -29,12 +29,12 @@ def panel_table(run: Run) -> Table:
         rectangle = np.searchsorted(structure.rectangles.panel, np.arange(len(panels.element)))
         table = _geometry(structure, rectangle) | {"reason": foreseen_reasons(structure)}
     rectangles, stiffener = structure.rectangles, _lightest_stiffener(structure, rectangle)
-    source = stiffener.pop("source")
+    source, plate = stiffener.pop("source"), _plate_of(structure, rectangle)
     return {
         **table,
         **dict(zip("xyz", panels.centre.T.round(1), strict=True)),
         "yield": rectangles.yield_stress[rectangle],
-        **{n: getattr(rectangles, n)[rectangle] for n in ("long_edges", "short_edges", "radius")},
+        **{n: getattr(rectangles, n)[plate] for n in ("long_edges", "short_edges", "radius")},
         **stiffener,
         "remark": panels.remark,
         **(_overall(run) if run.cases else {}),

@@ -132,6 +132,8 @@ def _plate(panel: Replay, plate: PlateReplay) -> Iterator[Section]:
         line("normal", "towards the stiffeners, if any", _vector(rectangle.normal[0], 3)),
     ]
     note = "t is the mean of the shells by area; the yield stress and the modulus are the least."
+    if rectangle.for_stiffeners[0]:
+        note += " a and b are the stiffeners' span and spacing, and no plate's: its η counts as 0."
     yield section("Geometry and material", [*parts.plate_lines(plate.plates), *axes], [note])
     element = line("element", "the stiffener's lowest element id", plate.edge_stiffeners.element)
     source = line("source", "what gave the profile", plate.edge_stiffeners.source)
