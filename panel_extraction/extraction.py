@@ -2,6 +2,14 @@
 
 import numpy as np
 
+from panel_extraction.framing.framing import Framing
+from panel_extraction.joints.tracing import (
+    JoinedStructure,
+    for_pieces,
+    members_traced_back,
+    traced_back,
+)
+from panel_extraction.joints.welding import weld
 from panel_extraction.overrides import Overrides
 from panel_extraction.results.members import Members, member_tables
 from panel_extraction.stages import find_structure
@@ -16,16 +24,29 @@ def extract(model: Model, overrides: Overrides = _NO_OVERRIDES) -> Structure:
 
     Raises InputError for an override that has no effect.
     """
-    return find_structure(model, overrides)[0]
+    return _joined(model, overrides)[0]
 
 
 def extract_members(
     model: Model, overrides: Overrides = _NO_OVERRIDES
 ) -> tuple[Structure, Members]:
     """The same, with what the rules on whole members need."""
-    structure, framing = find_structure(model, overrides)
-    bars, left_out = framing.bars, structure.elements.role == "excluded"
-    shells, beams = np.split(left_out, [len(model.shells)])
-    wanted = ~np.append(beams, False)[bars.beam]
-    wanted &= np.append(framing.regions.having(~shells), True)[bars.web]
-    return structure, member_tables(framing, structure.shells.panel, wanted)
+    structure, framing = _joined(model, overrides)
+    if not isinstance(structure, JoinedStructure):
+        return structure, _members(structure, framing)
+    members = _members(structure.of_welded, framing)
+    return structure, members_traced_back(model, structure.welded, members)
+
+
+def _joined(model: Model, overrides: Overrides) -> tuple[Structure, Framing]:
+    if (welded := weld(model)) is None:
+        return find_structure(model, overrides)
+    found, framing = find_structure(welded.model, for_pieces(overrides, welded))
+    return traced_back(model, welded, found, framing), framing
+
+
+def _members(structure: Structure, framing: Framing) -> Members:
+    bars = framing.bars
+    wanted = ~np.append(structure.beams.role == "excluded", False)[bars.beam]
+    wanted &= np.append(framing.regions.having(structure.shells.role != "excluded"), True)[bars.web]
+    return member_tables(framing, structure.shells.panel, wanted)

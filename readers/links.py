@@ -13,7 +13,8 @@ FLEXIBLE = np.nan  # a spring, gap, contact or element that is not read
 
 # Links.freedoms has a bit for each degree of freedom, from the lowest: x, y, z, then the rotations.
 TRANSLATIONS, ALL_FREEDOMS = 0b111, 0b111111
-INTERPOLATED = 6  # the bits from here on: the reference's translations follow its nodes together
+INTERPOLATED = 6  # three bits from here on: the reference's translations follow its nodes together
+ON_FACE = 1 << 9  # the node is tied to a face, for which the reference is only the nearest node
 IMBALANCE = 1e-3  # of an equation's terms; an eight-column factor has five digits or more
 
 _ODD_AXIS = np.append(np.zeros((1, 3)), np.eye(3), axis=0)[[0, 1, 2, 3, 3, 2, 1, 0]]

@@ -13,10 +13,10 @@ from tests.support.paths import ROOT
 # From the top down. A line holds folders and modules that may import each other.
 LAYERS = """
     readers: common
-    readers: geometry units options forces links inertia
+    readers: geometry units options forces links inertia proximity
     readers: model sections beam_shapes connectivity formats
     readers: profiles
-    readers: same_mesh stated_axes restraints
+    readers: same_mesh stated_axes restraints face_links
     readers: cells
     readers: nastran
     readers: sesam
@@ -31,7 +31,7 @@ LAYERS = """
     panel_extraction: framing
     panel_extraction: rectangles
     panel_extraction: results
-    panel_extraction: stages
+    panel_extraction: stages joints
     panel_extraction: extraction __init__
     reference_stress: appendix1 axes stress_map __init__
     fepost: __init__

@@ -8,6 +8,7 @@ import numpy as np
 from fepost.loading.bending import Bending
 from fepost.loading.load_paths import LoadPaths
 from fepost.loading.panel_nodes import STIFFENER_ROLES, panel_nodes
+from fepost.loading.welded_loads import WeldedLoads
 from fepost.rules.findings import KN_PER_M2
 from panel_extraction.structure import Rectangles, ShellShares, Structure
 from readers.common.arrays import Bools, Floats, Ints, Notes, no_notes, rows_of, with_reasons
@@ -48,6 +49,7 @@ class LateralLoads:
         # The shells whose pressure may reach other panels: any, if they can stand on links.
         may_ride = np.isin(structure.shells.role, (*STIFFENER_ROLES, "flange", "excluded"))
         self._may_ride = np.flatnonzero(may_ride | bool(len(model.links.node)))
+        self._welded = WeldedLoads(model, structure)
         self._lock = Lock()
         self._built: tuple[LoadPaths, Bending] | None = None
 
@@ -79,7 +81,8 @@ class LateralLoads:
         pressure = self._on_shells(case, forces)
         if len(forces.at_nodes.rows) + len(forces.on_beams.rows) == 0:
             return pressure, Vectors()
-        return pressure, self._prepared()[0].follow(np.nan_to_num(pressure), forces).forces
+        nodal = self._prepared()[0].follow(*self._welded.loads(np.nan_to_num(pressure), forces))
+        return pressure, self._welded.at_given_nodes(nodal.forces)
 
     def _on_shells(self, case: LoadCase, forces: Forces) -> Floats:
         """In N/mm²."""
@@ -118,7 +121,7 @@ class LateralLoads:
         self, surface: Floats, pressure: Floats, forces: Forces, kept: Floats
     ) -> Lateral:
         paths, bending = self._prepared()
-        nodal = paths.follow(pressure, forces)
+        nodal = paths.follow(*self._welded.loads(pressure, forces))
         whole_spans = self._on_whole_spans(forces.on_beams, bending) * kept
         total, opposed = bending.pressure(surface + whole_spans, nodal.forces, kept)
         bound = bending.bound(nodal.doubts, nodal.moments) * kept
@@ -141,10 +144,10 @@ class LateralLoads:
         """Only for a model with other loads than pressure, and once."""
         with self._lock:
             if self._built is None:
-                model, structure, rectangles = self._model, self._structure, self._rectangles
-                nodes = panel_nodes(
-                    model, structure, rectangles, self._shares, self._map.axes.facing
-                )
+                model, structure = self._welded.model, self._welded.structure
+                rectangles = self._rectangles
+                shares = self._welded.shares(self._rows, self._shares, self._map.axes.facing)
+                nodes = panel_nodes(model, structure, rectangles, *shares)
                 stiffened = marked(structure.stiffeners.rectangle, len(structure.rectangles.a))
                 self._built = (
                     LoadPaths(model, structure, nodes, stiffened[self._rows]),

@@ -9,6 +9,7 @@ from panel_extraction.regions.supports import FREE
 from readers.common.arrays import Bools, Floats, Ints, Notes, no_notes, with_reasons
 from readers.common.groups import marked, ratio
 from readers.geometry import closed_corners, dot, norm, unit
+from readers.proximity import within_spheres
 
 
 def region_faults(
@@ -68,18 +69,14 @@ def _near_other_shells(regions: Regions, rows: Ints) -> tuple[Bools, Bools]:
 
 def _candidates(regions: Regions, points: Floats) -> tuple[Ints, Ints]:
     """Pairs of a point and a shell whose bounding sphere comes near it."""
-    from scipy.spatial import cKDTree  # slow to import, and most models have no free panel edge
-
-    model, boxes, tree = regions.model, regions.boxes, cKDTree(points)
+    model, boxes = regions.model, regions.boxes
     reach = np.hypot(boxes.length, boxes.width) / 2 + abs(boxes.centre) + limits.STOPS_SHORT
-    near = tree.query(regions.centre)[0] <= reach
+    near = marked(within_spheres(points, regions.centre, reach)[1], regions.count)
     shells = regions.shells[near[regions.of_shell[regions.shells]]]
     centre = model.geometry.centre[shells]
     corners = model.points[closed_corners(model.shells.nodes[shells])]
     reach = np.hypot(
         norm(corners - centre[:, None]).max(axis=1) + limits.TOUCHING, limits.STOPS_SHORT
     )
-    close = tree.query(centre, distance_upper_bound=reach.max(initial=0))[0] <= reach
-    found = tree.query_ball_point(centre[close], reach[close], return_sorted=False)
-    counts = np.fromiter(map(len, found), int, len(found))
-    return np.concatenate([np.empty(0, int), *found]).astype(int), np.repeat(shells[close], counts)
+    row, found = within_spheres(points, centre, reach)
+    return row, shells[found]

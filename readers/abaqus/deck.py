@@ -33,8 +33,6 @@ from readers.common.arrays import Floats, Ints
 from readers.common.errors import InputError
 from readers.model import Model, Unknown
 
-_TIE_WARNING = "*TIE is read as linked nodes only: a member bounds a panel where they share nodes."
-
 
 @dataclass(frozen=True, eq=False)
 class Deck:
@@ -114,7 +112,6 @@ def read_deck(path: Path) -> Model:
         warnings=(
             *_mesh_warnings(mesh, id_step, details),
             *_built_up_warning(len(parts.ids) - len(beams)),
-            *[_TIE_WARNING] * any(block.keyword == "TIE" for block in outside),
         ),
         native=Deck(
             *(steps, loading, details, parts, node_axes, np.sort(ids), mesh.numbering(ids)),

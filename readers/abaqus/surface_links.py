@@ -12,7 +12,8 @@ from readers.abaqus.keywords import Block
 from readers.abaqus.mesh import Mesh
 from readers.abaqus.scopes import Scope
 from readers.abaqus.surfaces import FIRST_EDGE, Surface, Surfaces
-from readers.common.arrays import Floats, Ints
+from readers.common.arrays import Bools, Floats, Ints
+from readers.face_links import face_links, face_sizes
 from readers.forces import Unresolved
 from readers.geometry import norm, shell_geometry
 from readers.links import (
@@ -29,6 +30,9 @@ from readers.links import (
 _TIES = ("TIE", "SHELLTOSOLIDCOUPLING")
 _CONTACTS = ("CONTACTPAIR", "CONTACTINCLUSIONS")
 _WITHIN_A_FACE = 0.6  # no point of a face is further from its nodes, in the face's longest span
+_TIE_TOLERANCE = (
+    0.025  # of a face's size, where the deck gives none: CalculiX's, which is the least
+)
 # The share of a distributing coupling's weight at a distance, in that of the furthest node.
 _FALLING = {"LINEAR": (-1, 1), "QUADRATIC": (-1, 0, 1), "CUBIC": (2, -3, 0, 1)}
 
@@ -119,12 +123,30 @@ class SurfaceLinks:
         faces = corners[corners[:, 0] >= 0]
         shares = shell_geometry(points, faces).area / (faces >= 0).sum(axis=1)
         np.add.at(areas, faces, shares[:, None])
+        ends = self._edges(surface)[1]
+        np.add.at(areas, ends, norm(points[ends[:, 0]] - points[ends[:, 1]])[:, None] / 2)
+        return areas
+
+    def _edges(self, surface: Surface) -> tuple[Bools, Ints]:
+        """Which of its faces are edges of shells, and their ends."""
+        bodies = self._bodies
         on_edge = bodies.is_sheet[surface.elements] & (surface.faces >= FIRST_EDGE)
         corners, edge = bodies.corners[surface.elements[on_edge]], surface.faces[on_edge]
         places = (edge[:, None] - FIRST_EDGE + [0, 1]) % (corners >= 0).sum(axis=1)[:, None]
-        ends = np.take_along_axis(corners, places, axis=1)
-        np.add.at(areas, ends, norm(points[ends[:, 0]] - points[ends[:, 1]])[:, None] / 2)
-        return areas
+        return on_edge, np.take_along_axis(corners, places, axis=1)
+
+    def _tie(self, block: Block, nodes: Ints, surface: Surface, tolerance: float) -> Links:
+        """To a surface of shells. The solvers measure the gap from the shells' faces."""
+        bodies, points = self._bodies, self._mesh.points
+        faces, (on_edge, ends) = bodies.corners[surface.elements, :4], self._edges(surface)
+        faces[on_edge] = ends[:, [0, 1, 1, 0]]
+        half = np.nan_to_num(bodies.shells.thickness[bodies.shell_of[surface.elements]]) / 2
+        reach = tolerance or _TIE_TOLERANCE * face_sizes(points, faces)
+        reach += half * ("NOTHICKNESS" not in block.parameters)
+        turns = block.keyword == "TIE" and "NOROTATION" not in block.parameters
+        return face_links(
+            points, nodes, faces, reach, RIGID, ALL_FREEDOMS if turns else TRANSLATIONS
+        )
 
     def _pair(self, scope: Scope, block: Block, first: str, second: str) -> Links:
         """Each node of the first surface that can reach the second, with the nearest node there."""
@@ -135,13 +157,17 @@ class SurfaceLinks:
             return lone_links(np.empty(0, int))
         points, is_tie = self._mesh.points, block.keyword in _TIES or "TIED" in block.parameters
         nodes = np.unique(self._surface(scope, first, block).nodes)
-        others = np.unique(self._surface(scope, second or first, block).nodes)
+        surface = self._surface(scope, second or first, block)
+        others = np.unique(surface.nodes)
         if chosen := block.name("TIEDNSET"):
             nodes = np.intersect1d(nodes, scope.named("node", [chosen], block)[0])
-        partners = nodes
+        partners, gap = nodes, 0.0
         if len(nodes) and len(others) and second not in ("", first):
             distance, nearest = KDTree(points[others]).query(points[nodes])
-            gap = np.inf if chosen else block.value("POSITIONTOLERANCE")
+            gap = distance.max() if chosen else block.value("POSITIONTOLERANCE")
+            on_shells = self._bodies.shell_of[surface.elements] >= 0
+            if is_tie and len(on_shells) and on_shells.all():
+                return self._tie(block, nodes, surface, gap)
             spans = np.maximum(self._spans[others].max(), self._spans[nodes])
             near = distance <= gap + _WITHIN_A_FACE * spans + self._thickest
             near |= not is_tie and not near.any()  # it may close a wide gap
@@ -149,9 +175,10 @@ class SurfaceLinks:
             nodes, partners = nodes[near], others[nearest[near]]
         if not is_tie:
             self._pressed[block.title] += [nodes, partners]
-        turns = block.keyword == "TIE" and "NOROTATION" not in block.parameters
-        is_tied, tied = is_tie & (partners != nodes), ALL_FREEDOMS if turns else TRANSLATIONS
-        return links(partners, nodes, np.where(is_tied, RIGID, FLEXIBLE), is_tied * tied)
+        is_tied = is_tie & (partners != nodes)
+        # To nodes, beams or solids, only a node with a partner at its side is surely tied.
+        is_sure = is_tied & (norm(points[partners] - points[nodes]) <= gap + self._thickest / 2)
+        return links(partners, nodes, np.where(is_tied, RIGID, FLEXIBLE), is_sure * TRANSLATIONS)
 
     @cached_property
     def _spans(self) -> Floats:

@@ -5,8 +5,9 @@ import numpy as np
 from readers.ansys import element_types as kinds
 from readers.ansys.database import Database
 from readers.common.arrays import Bools, Floats, Ints, rows_of
-from readers.common.groups import first_rows, sums
+from readers.common.groups import first_rows, largest, sums
 from readers.connectivity import distinct_rows
+from readers.face_links import face_links
 from readers.geometry import norm, shell_geometry
 from readers.links import (
     ALL_FREEDOMS,
@@ -22,6 +23,7 @@ from readers.links import (
 
 _PILOT_SHAPE = 99
 _BONDED = (5, 6)  # KEYOPT(12) of a contact element
+_PINBALL = 5  # among its real constants
 _APART = (*kinds.ALL_SHELLS, *kinds.BEAMS, *kinds.RODS, *kinds.WITHOUT_STIFFNESS, *kinds.CONTACTS)
 
 
@@ -83,7 +85,7 @@ def _pilots(data: Database, contacts: Ints) -> Ints:
     return np.where(np.isin(data.option(12, contacts), _BONDED), pilot, -1)
 
 
-def _contact_links(data: Database) -> tuple[Links, Links]:
+def _contact_links(data: Database) -> tuple[Links, ...]:
     """KEYOPT(4) = 1 spreads a pilot node's load by area or length; else the surface is rigid."""
     rows = data.of_kind(*kinds.CONTACTS)
     pilot, nodes, routine = _pilots(data, rows), data.node_rows(rows, 8), data.routine[rows]
@@ -103,7 +105,35 @@ def _contact_links(data: Database) -> tuple[Links, Links]:
     steered = links(
         every.reference[first], every.node[first], weight, ALL_FREEDOMS * (weight == RIGID)
     )
-    return steered, lone_links(np.unique(nodes[pilot < 0]))
+    bonded = _bonded(data, rows[(pilot < 0) & np.isin(data.option(12, rows), _BONDED)])
+    return steered, bonded, lone_links(np.setdiff1d(nodes[pilot < 0], bonded.node))
+
+
+def _bonded(data: Database, contacts: Ints) -> Links:
+    """Each pair's nodes within the pinball of its targets, if those lie on shells.
+
+    Without PINB, the pinball has about the shells' thickness; a positive one is in four of those.
+    """
+    own, targets, found = data.elements, data.of_kind(*kinds.TARGETS), []
+    if len(contacts) == 0:
+        return all_links()
+
+    def thick(routine: int, _: int, real: int, number: int) -> float:
+        section = data.shell_section(routine, number)
+        return np.nan_to_num(section.thickness if section else data.real(real, 1)[0])
+
+    shells, count = data.of_kind(*kinds.ALL_SHELLS), len(data.node_ids) + 1
+    corners = data.node_rows(shells, 4).ravel() % count
+    thickness = largest(corners, data.each(shells, thick).repeat(4), count, 0.0)
+    for real in np.unique(own.real[contacts]).tolist():
+        faces = data.node_rows(targets[own.real[targets] == real], 4)
+        faces = np.where(faces < 0, faces[:, :1], faces)
+        faces = faces[(faces[:, 0] >= 0) & (thickness[faces[:, 0]] > 0)]
+        pinball = data.real(real, _PINBALL + 1)[_PINBALL]
+        reach = -pinball if pinball < 0 else (4 * pinball or 1) * thickness[faces[:, 0]]
+        nodes = data.node_rows(contacts[own.real[contacts] == real], 8)
+        found.append(face_links(data.node_values[:, :3], nodes, faces, reach, FLEXIBLE))
+    return all_links(*found)
 
 
 def pressed_by_contact(data: Database) -> Ints:

@@ -18,6 +18,7 @@ from readers.nastran.vetting import connections
 from readers.nastran.vetting.card_names import CHANGES, HARMLESS, RIVALS
 from readers.nastran.vetting.control import Settings
 from readers.nastran.vetting.fields import LAYOUTS, unknown_fields
+from readers.nastran.vetting.glue import GLUE_CARDS, read_glue
 from readers.nastran.vetting.materials import odd_materials
 from readers.nastran.vetting.parameters import PARAMETER_CARDS, parameters_in, unknown_parameter
 from readers.nastran.vetting.properties import odd_properties
@@ -51,8 +52,14 @@ def vetted(model: Model, bulk: Bulk, settings: Settings) -> Model:
     found += [*odd_properties(model, bulk), *odd_materials(model, bulk)]
 
     joined = [connections.matrix_nodes(cards, grids) for cards in bulk.present(["DMIG"])]
+    commands, glue_sets = settings.contact, settings.glue_sets
+    selected = {glue_sets.get(case.id, 0) for case in model.load_cases}
+    if (glue := read_glue(model, bulk, selected) if commands else None) is not None:
+        model = replace(model, links=all_links(model.links, glue))
+        unread = [name for name in unread if name not in GLUE_CARDS]
+        commands = [entry for entry in commands if entry.name not in GLUE_CARDS]
     pairs = [name for name in unread if name in connections.CONTACT_PAIRS]
-    if contact := [*(Unknown(name, _place(bulk, name)) for name in pairs), *settings.contact]:
+    if contact := [*(Unknown(name, _place(bulk, name)) for name in pairs), *commands]:
         elements = connections.in_contact(model, bulk)
         if elements is None or len(elements):
             found += [entry._replace(elements=elements) for entry in contact]

@@ -5,7 +5,7 @@ from functools import reduce
 
 import numpy as np
 
-from readers.common.arrays import Ints
+from readers.common.arrays import Bools, Ints
 from readers.model import Model, Unknown
 from readers.nastran.cards import Bulk, Cards
 from readers.nastran.grids import Grids
@@ -35,21 +35,23 @@ def in_contact(model: Model, bulk: Bulk) -> Ints | None:
         return None
     found = [np.empty(0, int)]
     for cards in bulk.present(_SHELL_REGIONS):
-        if not cards.is_legible:
-            return None
-        row, index, _, kind = cards.listed(1)
-        if (cards.words(index[kind == TEXT], row[kind == TEXT]) != "THRU").any():
+        if not (cards.is_legible and lists_ranges(cards)):
             return None
         subject = _SHELL_REGIONS[cards.name]
         properties = np.append(model.shells.property_id, model.beams.property_id)
         ids = np.unique(model.element_ids if subject == "element" else properties)
-        _, low, high = cards.ranges(1)
-        begun, ended = (
-            np.searchsorted(np.sort(low), ids, "right"),
-            np.searchsorted(np.sort(high), ids),
-        )
-        found.append(elements_of(model, subject, ids[begun > ended]))
+        found.append(elements_of(model, subject, ids[in_ranges(ids, *cards.ranges(1)[1:])]))
     return np.concatenate(found)
+
+
+def lists_ranges(cards: Cards) -> bool:
+    """Whether THRU is their only word."""
+    row, index, _, kind = cards.listed(1)
+    return bool((cards.words(index[kind == TEXT], row[kind == TEXT]) == "THRU").all())
+
+
+def in_ranges(ids: Ints, low: Ints, high: Ints) -> Bools:
+    return np.searchsorted(np.sort(low), ids, "right") > np.searchsorted(np.sort(high), ids)
 
 
 def corners_of(model: Model, elements: Ints) -> Ints:

@@ -87,6 +87,7 @@ class Settings:
     contact: list[Unknown] = field(default_factory=list)  # commands that switch it on
     parameters: list[Parameter] = field(default_factory=list)
     equation_sets: dict[int, int] = field(default_factory=dict)  # subcase -> its MPC, or 0
+    glue_sets: dict[int, int] = field(default_factory=dict)  # the same for BGSET
 
 
 class _Statement(NamedTuple):
@@ -100,7 +101,10 @@ def read_settings(lines: Sequence[str], place: Callable[[int], str]) -> Settings
     """`place` names one of the lines by its index."""
     statements = list(_statements(lines))
     first = next((n + 1 for n, line in enumerate(lines) if line.strip().upper() == "CEND"), 0)
-    settings = Settings(equation_sets=_equation_sets(s for s in statements if s.line >= first))
+    commands = [statement for statement in statements if statement.line >= first]
+    settings = Settings(
+        equation_sets=_chosen(commands, "MPC"), glue_sets=_chosen(commands, "BGSET")
+    )
     # DMAP and the plotter have languages of their own. The first is reported where it starts.
     is_altered = is_plotting = False
     for statement in statements:
@@ -142,14 +146,14 @@ def _parameters(statement: _Statement, place: str) -> list[Parameter]:
     return [Parameter("PARAM", name, tuple(map(number_or_word, values)), place)]
 
 
-def _equation_sets(statements: Iterable[_Statement]) -> dict[int, int]:
-    """A subcase takes the MPC that stands above all subcases, unless it has its own."""
+def _chosen(statements: Iterable[_Statement], command: str) -> dict[int, int]:
+    """A subcase takes the set that stands above all subcases, unless it has its own."""
     chosen, block = {_ABOVE: 0}, _ABOVE
     for _, name, _, value in statements:
         if name in _STARTS:
             block = int(value) if name == "SUBCASE" and _ID.fullmatch(value) else _COMBINATION
             chosen[block] = chosen[_ABOVE]
-        elif name == "MPC" and _ID.fullmatch(value):
+        elif name == command and _ID.fullmatch(value):
             chosen[block] = int(value)
     return {number: one for number, one in chosen.items() if number >= 0} or {1: chosen[_ABOVE]}
 

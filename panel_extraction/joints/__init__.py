@@ -1,0 +1,1 @@
+"""Members that are joined by ties, glue or rigid links, as if they shared their nodes."""

@@ -1,0 +1,182 @@
+"""From the structure of the welded model back to the user's elements."""
+
+from dataclasses import dataclass, fields, replace
+from typing import Any
+
+import numpy as np
+
+from panel_extraction import thresholds as limits
+from panel_extraction.framing.framing import Framing
+from panel_extraction.joints.contacts import JOINT_GAP, keys
+from panel_extraction.joints.seams import Sides, is_long_beam
+from panel_extraction.joints.welding import Welded
+from panel_extraction.log import FindingLog
+from panel_extraction.mesh.edges import Edges
+from panel_extraction.overrides import Overrides
+from panel_extraction.results.members import Members
+from panel_extraction.structure import Elements, ShellShares, Structure
+from readers.common.arrays import Bools, Floats, Ints, stacked, take, with_reasons
+from readers.common.groups import best_rows, first_rows, join, marked, ratio, sums
+from readers.geometry import closed_corners, dot, unit
+from readers.model import Model
+
+_JOINED = "this member is joined by ties, glue or rigid links, and is taken as welded there"
+_CURE = "tie all three translations of every node along the joint, with no gap, or merge the nodes"
+_UNCLEAR = f"this member is linked to a plate, but not as by a weld; {_CURE}"
+_CROSSED = f"a member is linked to it, but not as by a weld; {_CURE}"
+_TOO_COARSE = "it lies between tied members and holds no shell of its own; refine the mesh"
+
+
+@dataclass(frozen=True, eq=False)
+class JoinedStructure(Structure):
+    """Loads find their way through the welded model. Its structure has the same rectangles."""
+
+    welded: Welded
+    of_welded: Structure
+
+
+def for_pieces(overrides: Overrides, welded: Welded) -> Overrides:
+    def entry(given: Any) -> Any:
+        if (chosen := getattr(given, "selection", None)) is None:
+            return given
+        shells, beams = chosen.shells[welded.shell], chosen.beams[welded.beam]
+        return replace(given, selection=replace(chosen, shells=shells, beams=beams))
+
+    entries = {kind.name: getattr(overrides, kind.name) for kind in fields(overrides)}
+    return Overrides(**{name: tuple(map(entry, given)) for name, given in entries.items()})
+
+
+def traced_back(model: Model, welded: Welded, found: Structure, framing: Framing) -> Structure:
+    """A shell that is cut gives stresses to each panel in it, and is listed with the largest."""
+    area, count = welded.model.geometry.area, len(found.panels.element)
+    owner = _largest_pieces(welded.shell, found.shells, area, len(model.shells))
+    shells = np.flatnonzero(found.shells.panel[owner] >= 0)
+    panel = found.shells.panel[owner[shells]]
+    first, log = first_rows(panel, count), FindingLog()
+    unclear = _report(model, welded, framing, log)
+    crossed = np.setdiff1d(found.shells.panel[unclear], -1)
+    panels = replace(
+        found.panels,
+        element=np.where(
+            first < 0, found.panels.element, model.shells.ids[np.append(shells, 0)[first]]
+        ),
+        elements=np.bincount(panel, minlength=count),
+        reason=with_reasons(found.panels.reason, (crossed, _CROSSED), (first < 0, _TOO_COARSE)),
+    )
+    findings = stacked(found.findings, log.table())
+    findings = take(findings, np.argsort(findings.kind, kind="stable"))
+    found = _in_order(replace(found, panels=panels, findings=findings))
+
+    shares = found.shares
+    shell = welded.shell[shares.shell]
+    _, first, share = np.unique(
+        keys(shares.rectangle, shell), return_index=True, return_inverse=True
+    )
+    scale = ratio(model.geometry.area, sums(welded.shell, area, len(model.shells)))
+    beam = _largest_pieces(welded.beam, found.beams, welded.model.beam_lengths, len(model.beams))
+    own: dict[str, Any] = {
+        "shells": take(found.shells, owner),
+        "beams": take(found.beams, beam),
+        "shares": ShellShares(
+            shares.rectangle[first], shell[first], sums(share, shares.area * scale[shell])
+        ),
+    }
+    return JoinedStructure(**vars(found) | own, welded=welded, of_welded=found)
+
+
+def members_traced_back(model: Model, welded: Welded, members: Members) -> Members:
+    """The edges keep the nodes of the welded model, as `with_shared_nodes` does."""
+    element = np.append(welded.shell, len(model.shells) + welded.beam)[members.web_element]
+    first = np.unique(keys(members.web_of, element), return_index=True)[1]
+    return replace(
+        members,
+        edges=replace(members.edges, shell=welded.shell[members.edges.shell]),
+        edge_of_beam=members.edge_of_beam[first_rows(welded.beam, len(model.beams))],
+        roots=replace(members.roots, shell=welded.shell[members.roots.shell]),
+        web_of=members.web_of[first],
+        web_element=element[first],
+    )
+
+
+def with_shared_nodes(model: Model, structure: Structure) -> Model:
+    """The user's elements, none of them cut, on the nodes of the welded model."""
+    if not isinstance(structure, JoinedStructure):
+        return model
+    welded, name = structure.welded, np.append(structure.welded.node, -1)
+    beams = take(welded.model.beams, first_rows(welded.beam, len(model.beams)))
+    return replace(
+        welded.model,
+        shells=replace(model.shells, nodes=name[model.shells.nodes]),
+        beams=replace(beams, nodes=name[model.beams.nodes], pinned=model.beams.pinned),
+        shell_offset=model.shell_offset,
+    )
+
+
+def _largest_pieces(whole: Ints, pieces: Elements, size: Floats, count: int) -> Ints:
+    """For each element, a piece in its largest panel; else one that is not assessed, if any."""
+    part = np.unique(keys(whole, pieces.panel + 1), return_inverse=True)[1]
+    score = sums(part, size)[part].round(3) * (pieces.panel >= 0) + (pieces.role == "unassessed")
+    return best_rows(whole, score, count)
+
+
+def _in_order(found: Structure) -> Structure:
+    """With the panels ordered by their lowest element."""
+    order = np.argsort(found.panels.element, kind="stable")
+    panel = np.append(np.argsort(order), -1)
+    rectangles = replace(found.rectangles, panel=panel[found.rectangles.panel])
+    rows = np.argsort(rectangles.panel, kind="stable")
+
+    def following(table: Any) -> Any:
+        rectangle = np.argsort(rows)[table.rectangle]
+        return take(replace(table, rectangle=rectangle), np.argsort(rectangle, kind="stable"))
+
+    return replace(
+        found,
+        shells=replace(found.shells, panel=panel[found.shells.panel]),
+        panels=take(found.panels, order),
+        rectangles=take(rectangles, rows),
+        shares=following(found.shares),
+        stiffeners=following(found.stiffeners),
+    )
+
+
+def _report(model: Model, welded: Welded, framing: Framing, log: FindingLog) -> Bools:
+    """Marks the pieces on which a member stands that is not joined, and may divide their panel."""
+    ends = welded.places[welded.unclear.nodes]
+    middle = np.where(is_long_beam(model, welded.unclear)[:, None], ends[:, 0], ends.mean(axis=1))
+    bounded = _on_bounds(model, welded, framing, np.stack([*ends.transpose(1, 0, 2), middle], 1))
+    unclear = take(welded.unclear, ~bounded & ~_closed(model, welded, framing.regions.edges))
+
+    def add(kind: str, text: str, sides: Sides) -> None:
+        places = model.points[sides.nodes].mean(axis=1)
+        log.add(kind, text, model.element_ids[sides.element], places, sides.guest)
+
+    add("tied joint", _JOINED, welded.joined)
+    add("unclear joint", _UNCLEAR, unclear)
+    return marked(unclear.under, len(model.shells))[welded.shell]
+
+
+def _closed(model: Model, welded: Welded, edges: Edges) -> Bools:
+    """The unclear sides that were free, and that a seam from the other side has closed."""
+    sides = welded.unclear
+    ends = welded.node[sides.nodes]
+    end, _, vector = edges.leaving(ends.ravel(), edges.count == 1)
+    inwards = (edges.points[ends[:, ::-1]] - edges.points[ends]).reshape(-1, 3)
+    is_open = marked(end[dot(unit(vector), unit(inwards[end])) > limits.IN_LINE] // 2, len(ends))
+    return sides.free & (sides.element < len(model.shells)) & ~is_open
+
+
+def _on_bounds(model: Model, welded: Welded, framing: Framing, places: Floats) -> Bools:
+    """The unclear sides whose places (n, 3, 3) all lie over lines that bound panels anyway."""
+    regions, under = framing.regions, welded.unclear.under
+    if len(under) == 0:
+        return np.zeros(0, bool)
+    end, piece = join(under.ravel(), welded.shell)
+    corners = closed_corners(welded.model.shells.nodes[piece]).ravel()
+    corner, edge, vector = regions.edges.leaving(corners, regions.lines.bounds)
+    side, shell = end[corner // 4] // 2, under.ravel()[end[corner // 4]]
+    across = unit(np.cross(vector, model.geometry.normal[shell]))
+    off = abs(np.einsum("nki,ni->nk", places[side] - regions.edges.middles(edge)[:, None], across))
+    return marked(
+        side[(off <= JOINT_GAP * model.shells.thickness[shell, None]).all(axis=1)], len(under)
+    )
