@@ -70,9 +70,10 @@ def with_other_sides(inputs: Inputs) -> Inputs:
             if case.id in settings:
                 settings[twin.id] = settings[case.id]
     added = first_few([twin.id for twin in twins], 8)
+    cure = ' If the plane is a support, give a [[line]] in it as "supported".'
     warnings = [
         f"Load case {added} is added for the side that is not modelled, where antisymmetric "
-        "loads act with the other sign."
+        "loads act with the other sign." + cure * any(not cut.sure for cut in cuts)
     ] * bool(twins) + [
         f"Load case {first_few(mixed, 8)} has symmetric and antisymmetric parts, or supports that "
         "are not known, so only the modelled side is checked. Sum it with a [[combination]]."

@@ -26,15 +26,20 @@ def with_whole_members(inputs: Inputs, members: PlaneMembers, stated: Bools) -> 
     inputs = replace(inputs, warnings=(*_in_words(meshed, cuts, members, stated), *inputs.warnings))
     if not halved.any():
         return inputs
-    count = len(meshed.shells)
-    shells = replace(meshed.shells, thickness=meshed.shells.thickness * (1 + halved[:count]))
-    normal = np.array([*(cut.normal for cut in cuts), np.zeros(3)])[members.cut[count:]]
-    model = replace(meshed, shells=shells)
-    if halved[count:].any():
-        model = _with_whole_beams(model, take(members, slice(count, None)), normal)
-    cut = np.where(halved, members.cut, -1)[:count]
+    cut = np.where(halved, members.cut, -1)[: len(meshed.shells)]
     cases = tuple(_with_whole_pressure(case, cuts, cut) for case in inputs.load_cases)
+    model = whole_model(meshed, cuts, members)
     return replace(inputs, model=model, load_cases=cases, made_whole=True)
+
+
+def whole_model(model: Model, cuts: Sequence[Cut], members: PlaneMembers) -> Model:
+    count = len(model.shells)
+    thickness = model.shells.thickness * (1 + members.halved[:count])
+    model = replace(model, shells=replace(model.shells, thickness=thickness))
+    if not members.halved[count:].any():
+        return model
+    normal = np.array([*(cut.normal for cut in cuts), np.zeros(3)])[members.cut[count:]]
+    return _with_whole_beams(model, take(members, slice(count, None)), normal)
 
 
 def _with_whole_pressure(case: LoadCase, cuts: Sequence[Cut], cut: Ints) -> LoadCase:
@@ -94,7 +99,7 @@ def _in_words(
         yield f"As the job file says, {_described(model, rows, 2)} are checked whole."
     for number, cut in enumerate(cuts):
         own = members.cut == number
-        plane = f"the plane {'of symmetry ' * cut.sure}{cut.name}"
+        plane = f"the plane {'of symmetry ' * cut.likely}{cut.name}"
         if (rows := own & members.halved).any():
             assumed = bool((rows & ~stated).any())
             yield (
@@ -103,11 +108,11 @@ def _in_words(
                 + " If they are whole already, give [[thickness]] with halved = false."
                 * assumed
             )
-        if (rows := own & ~members.halved & ~stated).any():
+        if (rows := own & ~members.halved & ~stated & (members.lighter | cut.likely)).any():
             why = (
-                "are hardly lighter than their like beside it, and are checked as meshed. The "
-                "solution stands for twice that steel, so their stresses may be too low."
-                if cut.sure
+                "show no sign of being halved, and are checked as meshed. If they are whole, the "
+                "solution stands for twice that steel, and their stresses may be too low."
+                if cut.likely
                 else "are checked as meshed, since its restraints may be a support."
             )
             yield (

@@ -5,7 +5,7 @@ antisymmetric one it is held within itself, just as a simple support may be.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -34,8 +34,9 @@ class Cut:
     on: Bools  # per node: it lies on the plane, and on no edge that the restraints leave out
     # 1 for a symmetric load case, -1 for an antisymmetric one; the key None stands for all.
     parity: Mapping[int | None, int]
+    lengthwise: bool  # it is longer than the model is deep behind it, as a centre plane is
     sure: bool  # else the restraints may as well be supports
-    likely: bool  # they have the rotations of a cut, and lie where a centre plane does
+    likely: bool  # sure, or lengthwise with the rotations of a cut
 
     @property
     def name(self) -> str:
@@ -63,11 +64,12 @@ def find_cuts(model: Model, lines: Sequence[EdgeLine] = ()) -> tuple[Cut, ...]:
     states = list({id(held): held for held in cases.values()}.values())
     found = [_cut(model, *plane, cases, lines) for plane in _outer_planes(model, states)]
     cuts = [cut for cut in found if cut]
-    # What lies between two such planes is a span between its supports.
+    # Two that face each other are the ends of a span: its supports, unless they are sure.
+    facing = [any(cut.normal @ other.normal < -limits.IN_LINE for other in cuts) for cut in cuts]
     return tuple(
-        cut
-        for cut in cuts
-        if cut.sure or all(cut.normal @ other.normal > -limits.IN_LINE for other in cuts)
+        replace(cut, lengthwise=cut.lengthwise and not is_end)
+        for cut, is_end in zip(cuts, facing, strict=True)
+        if cut.sure or not is_end
     )
 
 
@@ -148,7 +150,7 @@ def _cut(
         return None
     parity = {case: -1 if kinds[id(held)] >= SLIDING else 1 for case, held in cases.items()}
     likely = sure or (ANTISYMMETRIC in found and lengthwise)
-    return Cut(normal, level, on & ~(crossed & loose & ~linked), parity, sure, likely)
+    return Cut(normal, level, on & ~(crossed & loose & ~linked), parity, lengthwise, sure, likely)
 
 
 def _kind(

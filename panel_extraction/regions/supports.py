@@ -37,7 +37,7 @@ class Lines:
     under_slot: Bools  # that gap is a slot, over which the member runs on
     over_girder: Bools  # inside a U-type stiffener, where a girder carries it
     on_cut: Bools  # a plate ends there on a plane of symmetry, and runs on as its mirror image
-    doubted: Bools  # that plane may as well be a support
+    doubted: Bools  # it ends on a plane that may be one of symmetry, or a support
     # No column: the restraints that carry, without those of a cut and with those of rigid ends.
     supports: Restraints
 
@@ -79,7 +79,7 @@ def _with_cut(model: Model, edges: Edges, lines: Lines, cut: Cut) -> Lines:
     slant = (model.geometry.normal[edges.shell[halves]] @ cut.normal) ** 2
     smooth = edges.edge[halves[1 - 2 * slant > limits.COARSE_ARC]]
     folded = np.setdiff1d(edges.edge[halves[2 * slant - 1 < limits.FOLD]], smooth)
-    lines = updated(lines, smooth, on_cut=True, doubted=not cut.sure)
+    lines = updated(lines, smooth, on_cut=cut.likely, doubted=not cut.sure)
     lines = updated(lines, smooth[lines.hold[smooth] == FREE], hold=SYMMETRY)
     return updated(lines, folded[lines.hold[folded] == FREE], hold=SUPPORTED, restrained=True)
 
