@@ -8,6 +8,7 @@ from scipy.spatial import KDTree
 from fepost.common.orientation import find_up
 from fepost.s21.span import WEB_ROLES
 from fepost.s21.webs import find_webs
+from panel_extraction.joints.tracing import with_shared_nodes
 from panel_extraction.overrides import Point
 from panel_extraction.regions.cuts import Cut, find_cuts
 from panel_extraction.regions.supports import is_held
@@ -39,6 +40,7 @@ class Cover:
         weather: Floats | None = None,
     ) -> None:
         """`weather` is the weather load's resultant, which may tell the top of a double skin."""
+        model = with_shared_nodes(model, structure)
         self.model, self.structure, self.members = model, structure, members
         panels, of, shells = structure.panels, structure.rectangles, structure.shells
         geometry, count = model.geometry, len(panels.element)

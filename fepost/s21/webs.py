@@ -7,7 +7,7 @@ import numpy as np
 from panel_extraction.mesh.edges import Edges
 from readers.common.arrays import Bools, Floats, Ints
 from readers.common.groups import components, first_rows, largest, least, marked, spread
-from readers.geometry import closed_corners, dot, unit
+from readers.geometry import closed_corners, dot, norm, unit
 from readers.model import Model
 
 _STRAIGHT = 0.996  # cosine of 5°, between the shells of one web seen from above
@@ -53,7 +53,9 @@ def find_webs(model: Model, edges: Edges, upright: Bools, up: Floats) -> Webs:
     facing = np.sign((away - direction * dot(away, direction)[:, None]) @ up)
     facing *= abs(direction @ up) < _STEEP
     own = np.searchsorted(shells, edges.shell[halves])[:, None]
-    corner = (corners[own] == edges.nodes[edges.edge[halves]][:, :, None]).argmax(axis=2)
+    # The nearest corner, as a tied member may have put further nodes on a shell's side.
+    ends = model.points[edges.nodes[edges.edge[halves]]]
+    corner = norm(model.points[corners[own]] - ends[:, :, None]).argmin(axis=2)
     at, level = cut_of_corner.reshape(-1, 4)[own, corner], levels[own, corner]
     return Webs(
         girder,

@@ -25,6 +25,7 @@ MOST_DIRECTIONS = (
 # What a plane's restraints are in one load case. HINGED is SYMMETRIC without the rotations, and
 # SLIDING is ANTISYMMETRIC without them.
 LOOSE, FIXED, HINGED, SYMMETRIC, SLIDING, ANTISYMMETRIC = range(6)
+_PARITY = {HINGED: 1, SYMMETRIC: 1, SLIDING: -1, ANTISYMMETRIC: -1}
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +33,7 @@ class Cut:
     normal: Floats  # into the model
     level: float  # of the plane along it
     on: Bools  # per node: it lies on the plane, and on no edge that the restraints leave out
-    # 1 for a symmetric load case, -1 for an antisymmetric one; the key None stands for all.
+    # 1 for a symmetric load case, -1 for an antisymmetric one, else 0; the key None stands for all.
     parity: Mapping[int | None, int]
     lengthwise: bool  # it is longer than the model is deep behind it, as a centre plane is
     sure: bool  # else the restraints may as well be supports
@@ -73,8 +74,11 @@ def find_cuts(model: Model, lines: Sequence[EdgeLine] = ()) -> tuple[Cut, ...]:
     )
 
 
-def _outer_planes(model: Model, states: list[Restraints]) -> Iterator[tuple[Floats, float, Bools]]:
-    """The planes that touch the shells in several restrained nodes, with all their nodes."""
+def _outer_planes(
+    model: Model, states: list[Restraints]
+) -> Iterator[tuple[Floats, float, float, Bools]]:
+    """The planes that touch the shells in several restrained nodes: normal, level, the depth of
+    the model behind each, and its nodes."""
     count = len(model.points)
     restrained = marked(np.concatenate([held.node for held in states]), count)
     if not (restrained.any() and len(model.shells)):
@@ -86,7 +90,7 @@ def _outer_planes(model: Model, states: list[Restraints]) -> Iterator[tuple[Floa
             level = float(height.min(where=meshed, initial=np.inf))
             on = abs(height - level) <= limits.ON_LINE
             if np.count_nonzero(on & restrained) > 2:
-                yield normal, level, on
+                yield normal, level, float(np.ptp(height[meshed])), on
 
 
 def _directions(states: list[Restraints]) -> Floats:
@@ -108,12 +112,15 @@ def _cut(
     model: Model,
     normal: Floats,
     level: float,
+    depth: float,
     on: Bools,
     cases: Mapping[int | None, Restraints],
     lines: Sequence[EdgeLine],
 ) -> Cut | None:
+    near_plane = np.bincount(np.flatnonzero(np.append(on, False)[model.shells.nodes]) // 4) > 1
+    model = replace(model, shells=take(model.shells, np.flatnonzero(near_plane)))
     corners = on[closed_corners(model.shells.nodes)]
-    edges = find_edges(model, corners.sum(axis=1) > 1)
+    edges = find_edges(model, np.ones(len(corners), bool))
     halves = np.flatnonzero(on[edges.nodes[edges.edge]].all(axis=1))
     halves = halves[~corners[edges.shell[halves]].all(axis=1)]
     crossed = marked(edges.nodes[edges.edge[halves]], len(on))
@@ -140,7 +147,6 @@ def _cut(
     ]
     sure = SYMMETRIC in found or "symmetry" in near
     sure |= HINGED in found and max(found) >= SLIDING
-    depth = np.ptp(model.points[model.shells.nodes[:, :3]] @ normal)
     lengthwise = bool(_extent(model.points[crossed]) > depth)
     if max(found) == HINGED:  # only a plate that fills the plane makes up for the rotations
         possible = not bare[edges.edge[halves]].any() and not (loose & on & ~linked).any()
@@ -148,7 +154,7 @@ def _cut(
         possible = ANTISYMMETRIC in found or lengthwise
     if not (sure or (possible and {"supported", "clamped"}.isdisjoint(near))):
         return None
-    parity = {case: -1 if kinds[id(held)] >= SLIDING else 1 for case, held in cases.items()}
+    parity = {case: _PARITY.get(kinds[id(held)], 0) for case, held in cases.items()}
     likely = sure or (ANTISYMMETRIC in found and lengthwise)
     return Cut(normal, level, on & ~(crossed & loose & ~linked), parity, lengthwise, sure, likely)
 

@@ -40,6 +40,7 @@ class Lines:
     doubted: Bools  # it ends on a plane that may be one of symmetry, or a support
     # No column: the restraints that carry, without those of a cut and with those of rigid ends.
     supports: Restraints
+    mirrored: Bools  # per half of Edges: its shell is the plate that runs on across the plane
 
 
 def find_lines(model: Model, edges: Edges, beams: PlacedBeams, overrides: Overrides) -> Lines:
@@ -54,6 +55,7 @@ def find_lines(model: Model, edges: Edges, beams: PlacedBeams, overrides: Overri
         beam=beam,
         bridges=np.full(len(edges), -1),
         supports=supports_beside(model, edges, cuts),
+        mirrored=np.zeros(len(edges.shell), bool),
         **{name: np.zeros(len(edges), bool) for name in (*marks, "on_cut", "doubted")},
     )
     for cut in cuts:
@@ -77,7 +79,8 @@ def _with_cut(model: Model, edges: Edges, lines: Lines, cut: Cut) -> Lines:
     """A plate runs on into its mirror image, unless the two make a fold."""
     halves = np.flatnonzero((cut.on[edges.nodes[:, 0]] & cut.on[edges.nodes[:, 1]])[edges.edge])
     slant = (model.geometry.normal[edges.shell[halves]] @ cut.normal) ** 2
-    smooth = edges.edge[halves[1 - 2 * slant > limits.COARSE_ARC]]
+    square = halves[1 - 2 * slant > limits.COARSE_ARC]
+    smooth, lines = edges.edge[square], updated(lines, square, mirrored=cut.likely)
     folded = np.setdiff1d(edges.edge[halves[2 * slant - 1 < limits.FOLD]], smooth)
     lines = updated(lines, smooth, on_cut=cut.likely, doubted=not cut.sure)
     lines = updated(lines, smooth[lines.hold[smooth] == FREE], hold=SYMMETRY)
