@@ -1,6 +1,6 @@
 """Linear sums of solved load cases: the user's, and those for the other side of a part model."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import combinations, count
@@ -17,6 +17,7 @@ from readers.forces import Forces, total
 from readers.model import Field, LoadCase, Model
 
 Parts = tuple[tuple[float, LoadCase], ...]
+Terms = dict[int, float]  # factors on solved load cases
 
 _FIELDS = ("stress", "pressure", "beam_stress", "displacements")
 _PURE_SHEAR = 1e-3  # the largest normal stress over the largest stress
@@ -49,62 +50,71 @@ def with_other_sides(inputs: Inputs) -> Inputs:
     cuts = [cut for cut in inputs.cuts if cut.likely and -1 in cut.parity.values()]
     if not cuts:
         return inputs
-    taken = [*inputs.load_cases, *inputs.as_read.load_cases, *inputs.as_read.unsolved]
-    numbers = count(max([*inputs.skipped_cases, *(case.id for case in taken)], default=0) + 1)
-    known = {_factors(_parts(case)) for case in inputs.load_cases}
-    twins, settings, mixed = [], dict(inputs.case_settings), []
-    for case in inputs.load_cases:
-        if not all(cut.parity_of(part.id) for cut in cuts for _, part in _parts(case)):
-            mixed.append(case.id)
-            continue
-        for beyond, parts in _images(case, cuts):
-            if _factors(parts) in known or _is_pure_shear(inputs.model, case, beyond):
+    solved = {case.id: case for case in (*inputs.skipped, *inputs.load_cases)}
+    taken = [*solved, *inputs.skipped_cases, *(case.id for case in inputs.as_read.unsolved)]
+    numbers = count(max(taken, default=0) + 1)
+    sums = {case.id: case for case in inputs.as_read.model.load_cases if case.parts}
+    every = {case: _terms(case, sums) for case in inputs.load_cases}
+    known = {frozenset(terms.items()) for terms in every.values()}
+    twins, settings, lacking = [], dict(inputs.case_settings), []
+    for case, terms in every.items():
+        for beyond, image in _images(terms, cuts):
+            if frozenset(image.items()) in known or _is_pure_shear(inputs.model, case, beyond):
                 continue
-            known.add(_factors(parts))
-            twin = combined(next(numbers), parts)
+            if not (all(image.values()) and image.keys() <= solved.keys()):
+                lacking.append(case.id)
+                break
+            known.add(frozenset(image.items()))
+            twin = combined(next(numbers), tuple((by, solved[part]) for part, by in image.items()))
             label = (
                 f"case {case.id} beyond {' and '.join(cut.name for cut in beyond)}: {twin.label}"
             )
-            stated = case.stated_pressure if case.parts else None
+            stated = None if terms.keys() == {case.id} else case.stated_pressure
             twins.append(replace(twin, label=label, stated_pressure=stated))
             if case.id in settings:
                 settings[twin.id] = settings[case.id]
-    added = first_few([twin.id for twin in twins], 8)
-    cure = ' If the plane is a support, give a [[line]] in it as "supported".'
-    warnings = [
-        f"Load case {added} is added for the side that is not modelled, where antisymmetric "
-        "loads act with the other sign." + cure * any(not cut.sure for cut in cuts)
-    ] * bool(twins) + [
-        f"Load case {first_few(mixed, 8)} has symmetric and antisymmetric parts, or supports that "
-        "are not known, so only the modelled side is checked. Sum it with a [[combination]]."
-    ] * bool(mixed)
+    warning = (
+        "Added for the side that is not modelled, where antisymmetric loads act with the other "
+        f"sign: load case {first_few([twin.id for twin in twins], 8)}."
+        + ' If the plane is a support, give a [[line]] in it as "supported".'
+        * any(not cut.sure for cut in cuts)
+    )
+    gap = (
+        f"load case {first_few(lacking, 8)} is not checked on the side that is not modelled; "
+        "give the results of its symmetric and antisymmetric parts, and the deck that names them"
+    )
     return replace(
         inputs,
         load_cases=(*inputs.load_cases, *twins),
         case_settings=settings,
-        warnings=(*inputs.warnings, *warnings),
+        warnings=(*inputs.warnings, *[warning] * bool(twins)),
+        missing_loads=(*inputs.missing_loads, *[gap] * bool(lacking)),
     )
 
 
-def _parts(case: LoadCase) -> Parts:
-    return case.parts or ((1.0, case),)
+def _terms(case: LoadCase, sums: Mapping[int, LoadCase]) -> Terms:
+    """`sums` are the cases that the solver added up from parts with unlike supports."""
+    parts = sums.get(case.id, case).parts
+    terms = {} if parts else {case.id: 1.0}
+    for factor, part in parts:
+        for number, share in _terms(part, sums).items():
+            terms[number] = terms.get(number, 0.0) + factor * share
+    return {number: factor for number, factor in terms.items() if factor}
 
 
-def _factors(parts: Parts) -> frozenset[tuple[int, float]]:
-    return frozenset((part.id, factor) for factor, part in parts if factor)
-
-
-def _images(case: LoadCase, cuts: Sequence[Cut]) -> Iterator[tuple[tuple[Cut, ...], Parts]]:
+def _images(terms: Terms, cuts: Sequence[Cut]) -> Iterator[tuple[tuple[Cut, ...], Terms]]:
+    """A part that is neither symmetric nor antisymmetric gets the factor 0."""
     for size in range(len(cuts)):
         for beyond in combinations(cuts, size + 1):
-            signs = (prod(cut.parity_of(part.id) for cut in beyond) for _, part in _parts(case))
-            pairs = zip(signs, _parts(case), strict=True)
-            yield beyond, tuple((sign * factor, part) for sign, (factor, part) in pairs)
+            yield (
+                beyond,
+                {n: by * prod(cut.parity_of(n) for cut in beyond) for n, by in terms.items()},
+            )
 
 
 def _is_pure_shear(model: Model, case: LoadCase, beyond: Sequence[Cut]) -> bool:
     """A solved case with nothing but shear along the cut, whose sign changes no result."""
-    if case.parts or case.stated_pressure or not case.stress:
+    if len(beyond) > 1 or case.parts or case.stated_pressure or not case.stress:
         return False
     xx, yy, xy = (stress := case.stress()).T
     c, s = (axis @ beyond[0].normal for axis in (model.geometry.x_axis, model.geometry.y_axis))

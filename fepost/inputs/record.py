@@ -40,10 +40,11 @@ class Inputs:
     allowable: float | None = None
     case_settings: Mapping[int, CaseSetting] = field(default_factory=dict)
     skipped_cases: Mapping[int, str] = field(default_factory=dict)  # id -> reason
+    skipped: tuple[LoadCase, ...] = ()  # those of them that are solved
     rule_options: tuple[tuple[Selection, Mapping[str, float | str]], ...] = ()
     unread_accepted: bool = False
     girder_span: float | None = None
     vertical: Point | None = None
     s21: Statement | None = None  # where the requirements of UR S21 apply
     title_block: Mapping[str, str] = field(default_factory=dict)
-    missing_loads: tuple[str, ...] = ()  # by UR S11A part F
+    missing_loads: tuple[str, ...] = ()  # by UR S11A part F, or for the other side of a cut

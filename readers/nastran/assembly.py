@@ -1,7 +1,7 @@
 """Bulk data and subcases to a `Model`."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -9,7 +9,7 @@ import numpy as np
 from readers.common.arrays import Floats, rows_of
 from readers.common.errors import InputError
 from readers.common.threads import both
-from readers.model import Model
+from readers.model import LoadCase, Model
 from readers.nastran import cautions, supports
 from readers.nastran.beams import BEAM_CARDS, read_beams
 from readers.nastran.cards import Bulk, ascending
@@ -60,6 +60,13 @@ def assemble(
     unmixed = (case for case in subcases if len({of.constraint_set for of, _ in case.parts}) == 1)
     sets = {case.id: case.parts[0][0].constraint_set for case in unmixed}
     held = supports.read_restraints(bulk, grids, sets)
+    # A SUBCOM of unlike supports has none of its own, so its parts must tell.
+    cases = [
+        case
+        if case.id in sets
+        else replace(case, parts=tuple((factor, LoadCase(of.id)) for of, factor in subcase.parts))
+        for case, subcase in zip(cases, subcases, strict=True)
+    ]
     return Model(
         tuple(dict.fromkeys(files)),
         file_format,

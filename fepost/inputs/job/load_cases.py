@@ -53,6 +53,7 @@ def with_load_cases(
         load_cases=tuple(checked.values()),
         case_settings={n: CaseSetting(entry.type, entry.allowable) for n, entry in stated.items()},
         skipped_cases=skipped,
+        skipped=tuple(cases[number] for number in skipped if number in solved),
         missing_loads=_part_f(job.s11a, [stated[number] for number in checked if number in stated]),
     )
 
