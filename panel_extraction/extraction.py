@@ -42,7 +42,7 @@ def _joined(model: Model, overrides: Overrides) -> tuple[Structure, Framing]:
     if (welded := weld(model)) is None:
         return find_structure(model, overrides)
     found, framing = find_structure(welded.model, for_pieces(overrides, welded))
-    return traced_back(model, welded, found, framing), framing
+    return traced_back(model, welded, found, framing.regions), framing
 
 
 def _members(structure: Structure, framing: Framing) -> Members:

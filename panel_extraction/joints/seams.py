@@ -35,6 +35,7 @@ class Sides:
     element: Ints  # row among the shells, then the beams
     guest: Ints  # the element's sheet; the loose beams that hang together are one more
     free: Bools  # no other shell has it
+    rim: Bools  # the element's sheet ends there
     host: Ints
     under: Ints  # (n, 2) a shell of the host at each end
     moves: Bools  # the guest closes the gap, and not the host
@@ -75,8 +76,9 @@ def find_seams(model: Model, partners: Partners) -> Seams:
     touching = np.column_stack([pair.repeat(2), ends.ravel()])[contacts.linked[ends.ravel()]]
     pairs, points = np.unique(np.unique(touching, axis=0)[:, 0], return_counts=True)
     unclear = ~is_seam & np.where(is_joined, sides.free, np.isin(pair, pairs[points > 1]))
-    apart = np.isin(every.nodes, contacts.node[contacts.linked]).sum(axis=1) == 0
-    far = _on_long_links(model, take(every, apart), partners, sheet)
+    touches = marked(contacts.node[contacts.linked], count)
+    long = partners.stiff & ~touches[partners.node] & ~touches[partners.other]
+    far = _on_long_links(model, every, take(partners, long), sheet)
     return Seams(
         *(edges, sheet, places, shortest, contacts, nearby),
         replace(seams, moves=_gives_way(model, seams)),
@@ -105,6 +107,7 @@ def _linked_sides(model: Model, edges: Edges, sheet: Ints, loose: Ints, linked: 
         np.append(shell, len(sheet) + beams),
         np.append(sheet[shell], len(sheet) + row),
         np.append(edges.count[edge] == 1, np.ones(len(beams), bool)),
+        np.append(edges.onward[halves] < 0, np.ones(len(beams), bool)),
         np.full(len(nodes), -1),
         np.full_like(nodes, -1),
         np.zeros(len(nodes), bool),
@@ -161,13 +164,13 @@ def _lapped(model: Model, sides: Sides, contacts: Contacts) -> Bools:
 
 
 def _gives_way(model: Model, sides: Sides) -> Bools:
-    """Of two sheets, the one with more free edge on the other; else the one that stands off it."""
+    """Of two sheets, the one with more of its rim on the other; else the one that stands off it."""
     ends, geometry = model.points[sides.nodes], model.geometry
     under = sides.under[:, 0]
     height = abs(dot(ends[:, 0] - geometry.centre[under], geometry.normal[under]))
-    length = norm(ends[:, 1] - ends[:, 0]) * np.where(sides.free, 1, 1 / 6)
+    length = norm(ends[:, 1] - ends[:, 0]) * np.where(sides.rim, 1, 1 / 6)
     pairs, pair = np.unique(keys(sides.guest, sides.host), return_inverse=True)
-    score = np.append(sums(pair, length + height * sides.free, len(pairs)), -1.0)
+    score = np.append(sums(pair, length + height * sides.rim, len(pairs)), -1.0)
     ours, theirs = score[pair], score[rows_of(pairs, keys(sides.host, sides.guest))]
     return (ours > theirs) | (ours == theirs) & (sides.guest > sides.host)
 
@@ -176,7 +179,7 @@ def _on_long_links(model: Model, sides: Sides, partners: Partners, sheet: Ints) 
     """Free sides whose ends stand on two different nodes of another sheet, but off that sheet."""
     count, corners = len(model.points), closed_corners(model.shells.nodes)
     shell = first_rows(corners.ravel(), count) // 4
-    stiff = take(partners, partners.stiff & (shell[partners.other] >= 0))
+    stiff = take(partners, shell[partners.other] >= 0)
     other = largest(stiff.node, stiff.other, count, -1)[sides.nodes]
     under = shell[other]
     along, across = (np.diff(model.points[at], axis=1)[:, 0] for at in (sides.nodes, other))

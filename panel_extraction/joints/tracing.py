@@ -6,19 +6,20 @@ from typing import Any
 import numpy as np
 
 from panel_extraction import thresholds as limits
-from panel_extraction.framing.framing import Framing
 from panel_extraction.joints.contacts import JOINT_GAP, keys
 from panel_extraction.joints.seams import Sides, is_long_beam
 from panel_extraction.joints.welding import Welded
 from panel_extraction.log import FindingLog
 from panel_extraction.mesh.edges import Edges
 from panel_extraction.overrides import Overrides
+from panel_extraction.regions.regions import Regions
 from panel_extraction.results.members import Members
 from panel_extraction.structure import Elements, ShellShares, Structure
 from readers.common.arrays import Bools, Floats, Ints, stacked, take, with_reasons
-from readers.common.groups import best_rows, first_rows, join, marked, ratio, sums
-from readers.geometry import closed_corners, dot, unit
+from readers.common.groups import best_rows, first_rows, marked, ratio, sums
+from readers.geometry import dot, unit
 from readers.model import Model
+from readers.proximity import faces_near
 
 _JOINED = "this member is joined by ties, glue or rigid links, and is taken as welded there"
 _CURE = "tie all three translations of every node along the joint, with no gap, or merge the nodes"
@@ -46,14 +47,14 @@ def for_pieces(overrides: Overrides, welded: Welded) -> Overrides:
     return Overrides(**{name: tuple(map(entry, given)) for name, given in entries.items()})
 
 
-def traced_back(model: Model, welded: Welded, found: Structure, framing: Framing) -> Structure:
+def traced_back(model: Model, welded: Welded, found: Structure, regions: Regions) -> Structure:
     """A shell that is cut gives stresses to each panel in it, and is listed with the largest."""
     area, count = welded.model.geometry.area, len(found.panels.element)
     owner = _largest_pieces(welded.shell, found.shells, area, len(model.shells))
     shells = np.flatnonzero(found.shells.panel[owner] >= 0)
     panel = found.shells.panel[owner[shells]]
     first, log = first_rows(panel, count), FindingLog()
-    unclear = _report(model, welded, framing, log)
+    unclear = _report(model, welded, regions, log)
     crossed = np.setdiff1d(found.shells.panel[unclear], -1)
     panels = replace(
         found.panels,
@@ -140,12 +141,10 @@ def _in_order(found: Structure) -> Structure:
     )
 
 
-def _report(model: Model, welded: Welded, framing: Framing, log: FindingLog) -> Bools:
+def _report(model: Model, welded: Welded, regions: Regions, log: FindingLog) -> Bools:
     """Marks the pieces on which a member stands that is not joined, and may divide their panel."""
-    ends = welded.places[welded.unclear.nodes]
-    middle = np.where(is_long_beam(model, welded.unclear)[:, None], ends[:, 0], ends.mean(axis=1))
-    bounded = _on_bounds(model, welded, framing, np.stack([*ends.transpose(1, 0, 2), middle], 1))
-    unclear = take(welded.unclear, ~bounded & ~_closed(model, welded, framing.regions.edges))
+    harmless = _on_bounds(model, welded, regions) | _closed(model, welded, regions.edges)
+    unclear = take(welded.unclear, ~harmless)
 
     def add(kind: str, text: str, sides: Sides) -> None:
         places = model.points[sides.nodes].mean(axis=1)
@@ -166,17 +165,20 @@ def _closed(model: Model, welded: Welded, edges: Edges) -> Bools:
     return sides.free & (sides.element < len(model.shells)) & ~is_open
 
 
-def _on_bounds(model: Model, welded: Welded, framing: Framing, places: Floats) -> Bools:
-    """The unclear sides whose places (n, 3, 3) all lie over lines that bound panels anyway."""
-    regions, under = framing.regions, welded.unclear.under
-    if len(under) == 0:
+def _on_bounds(model: Model, welded: Welded, regions: Regions) -> Bools:
+    """The unclear sides that lie over lines which bound panels anyway."""
+    sides, geometry = welded.unclear, model.geometry
+    if len(sides.host) == 0:
         return np.zeros(0, bool)
-    end, piece = join(under.ravel(), welded.shell)
-    corners = closed_corners(welded.model.shells.nodes[piece]).ravel()
-    corner, edge, vector = regions.edges.leaving(corners, regions.lines.bounds)
-    side, shell = end[corner // 4] // 2, under.ravel()[end[corner // 4]]
-    across = unit(np.cross(vector, model.geometry.normal[shell]))
-    off = abs(np.einsum("nki,ni->nk", places[side] - regions.edges.middles(edge)[:, None], across))
-    return marked(
-        side[(off <= JOINT_GAP * model.shells.thickness[shell, None]).all(axis=1)], len(under)
+    ends, under = welded.places[sides.nodes], sides.under.ravel()
+    height = dot(ends.reshape(-1, 3) - geometry.centre[under], geometry.normal[under])
+    start, end = (ends - (height[:, None] * geometry.normal[under]).reshape(-1, 2, 3)).swapaxes(
+        0, 1
     )
+    middle = np.where(is_long_beam(model, sides)[:, None], start, (start + end) / 2)
+    reach = np.tile(JOINT_GAP * np.nan_to_num(model.shells.thickness[sides.under[:, 0]]), 3)
+    borders = take(regions.borders, ~regions.borders.inner)
+    lines = regions.edges.nodes[borders.edge][:, [0, 1, 1, 0]]
+    row, line, _ = faces_near(np.vstack([start, middle, end]), reach, regions.edges.points, lines)
+    on_host = welded.sheet[welded.shell[borders.shell[line]]] == np.tile(sides.host, 3)[row]
+    return marked(row[on_host], len(reach)).reshape(3, -1).sum(axis=0) == 3

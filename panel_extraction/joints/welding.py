@@ -29,8 +29,10 @@ class Welded:
     shell: Ints  # for each of its shells, the row in the user's model
     beam: Ints
     node: Ints  # for each of the user's nodes, the row in `model`
-    places: Floats  # of the user's nodes, as in Seams
-    joined: Sides  # these two in the user's rows
+    # The rest has the user's rows, as in Seams.
+    sheet: Ints
+    places: Floats
+    joined: Sides
     unclear: Sides
 
 
@@ -76,7 +78,7 @@ def weld(model: Model) -> Welded | None:
     )
     unclear = stacked(seams.unclear, take(sides, failed))
     sides = take(sides, ~failed & (sides.moves | (sides.guest == sides.host)))
-    return Welded(joined, shell, beam, cutter.node, seams.places, sides, unclear)
+    return Welded(joined, shell, beam, cutter.node, seams.sheet, seams.places, sides, unclear)
 
 
 def _closed_gaps(model: Model, seams: Seams) -> tuple[Floats, Sides]:
