@@ -69,6 +69,7 @@ def read_model(mesh: RawMesh, options: ReadOptions) -> Model:
             section_table(described.sections),
             sets=_sets(mesh, described, ids),
             restraints=_restraints(mesh, nodes.ids),
+            case_restraints=_case_restraints(mesh, nodes.ids),
             links=_links(mesh, described, nodes),
             shell_offset=shells.floats("shell_offset") if described.has_offsets else None,
             declared_units=Units("mm", "N"),
@@ -155,8 +156,14 @@ def _unknown(entry: UnknownInput, ids: Ints) -> Unknown:
     return Unknown(entry.name, entry.place, kept)
 
 
-def _restraints(mesh: RawMesh, node_ids: Ints) -> Restraints:
-    table = as_float(_table(mesh, "restraints")).reshape(-1, 5)
+def _case_restraints(mesh: RawMesh, node_ids: Ints) -> dict[int, Restraints]:
+    pairs = as_ids(mesh.path, "case_restraints", _table(mesh, "case_restraints").ravel())
+    states = {k: _restraints(mesh, node_ids, f"_{k}") for k in set(pairs[1::2].tolist())}
+    return {case: states[k] for case, k in pairs.reshape(-1, 2).tolist()}
+
+
+def _restraints(mesh: RawMesh, node_ids: Ints, suffix: str = "") -> Restraints:
+    table = as_float(_table(mesh, f"restraints{suffix}")).reshape(-1, 5)
     node = rows_of(node_ids, as_ids(mesh.path, "restraints", table[:, 0]))
     table, node = table[node >= 0], node[node >= 0]
     return Restraints(node, table[:, 1:4], table[:, 4] > 0)

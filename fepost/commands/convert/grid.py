@@ -179,12 +179,18 @@ def _description(solved: Solved, cases: list[LoadCase], reasons: list[str]) -> D
 
 
 def _tables(model: Model, description: Description) -> Table:
-    held, links, ids = model.restraints, model.links, model.node_ids
+    links, ids = model.links, model.node_ids
+    states = list({id(held): held for held in model.case_restraints.values()}.values())
     tables = {
         DESCRIPTION: np.frombuffer(description.model_dump_json().encode(), np.uint8),
         "set_members": np.concatenate([np.empty(0, int), *model.sets.values()]),
         "links": np.column_stack([ids[links.reference], ids[links.node], links.weight]),
         "link_freedoms": np.column_stack([links.freedoms, links.axis]),
-        "restraints": np.column_stack([ids[held.node], held.direction, held.is_rotation]),
+        "case_restraints": np.array(
+            [(case, states.index(held)) for case, held in model.case_restraints.items()], int
+        ),
     }
+    for suffix, held in (("", model.restraints), *((f"_{k}", of) for k, of in enumerate(states))):
+        columns = [ids[held.node], held.direction, held.is_rotation]
+        tables[f"restraints{suffix}"] = np.column_stack(columns)
     return {name: values for name, values in tables.items() if len(values)}
