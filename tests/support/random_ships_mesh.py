@@ -111,7 +111,7 @@ class ShipMesh(Mesh):
         i0, i1 = (abs(along - along[-1] / 2 - reach).argmin() for reach in (-340, 350))
         j0, j1 = (abs(across - share * across[-1]).argmin() for share in (0.2, 0.8))
         clear = min(along[i0], along[-1] - along[i1]) - truth.get("trim", 0)
-        if i0 == i1 or clear < 150:
+        if i0 == i1 or clear < 250:
             return self.panel(member, grid, t, **truth)
         truth = truth | {"free_edge": True}
         if 0 < j0 < j1 < len(across) - 1 and len(across) % 2 == 0:
@@ -143,9 +143,12 @@ class ShipMesh(Mesh):
 
     def _stop_bars_at_shells(self):
         """A web's stiffener starts where a member of shells no longer holds the web."""
-        corners = ([node for node in nodes if node >= 0] for nodes, _ in self.shells)
-        count = Counter(frozenset(e) for own in corners for e in pairwise([*own, own[0]]))
-        gone = {row for row in self._web_bars if count[frozenset(self.beams[row][0])] != 2}
+        count = Counter()  # of shells on each edge, in the whole ship
+        for nodes, _ in self.shells:
+            own = [node for node in nodes if node >= 0]
+            for ends in pairwise([*own, own[0]]):
+                count[frozenset(ends)] += 1 + (self._is_halved(ends) and not self._is_halved(own))
+        gone = {row for row in self._web_bars if count[frozenset(self.beams[row][0])] > 2}
         shared = self.piece("longitudinal under a web", (*STIFFENER, "girder"))
         for row, (ends, *_) in enumerate(self.beams):
             if count[frozenset(ends)] > 2 and self.pieces[self.beam_piece[row]].roles == STIFFENER:

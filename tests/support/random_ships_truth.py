@@ -5,7 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fepost.inputs.halving import plane_members
+from fepost.inputs.whole_members import whole_model
 from panel_extraction import extract
+from panel_extraction.regions.cuts import find_cuts
+from readers.profiles.recovery import with_profiles
 from tests.support.random_ships_mesh import CHECKED, disguised_ship
 
 SQUARE, SLIGHT = 0.01, 0.06  # of the width, by which a corner lies off a rectangle's
@@ -18,6 +22,13 @@ class Difference(NamedTuple):
     place: tuple  # before any disguise
 
 
+def structure_of(model):
+    """By the steps that a model takes after it is read."""
+    model = with_profiles(model)
+    cuts = find_cuts(model)
+    return extract(whole_model(model, cuts, plane_members(model, cuts)))
+
+
 def differences(ship):
     """At most one for each piece. The bays at open ends have no truth, and are left out."""
     model, c = ship.built, ship.c
@@ -25,7 +36,7 @@ def differences(ship):
     centres = np.vstack([model.geometry.centre, model.points[model.beams.nodes].mean(axis=1)])
     if c.disguised:
         model, old_shell, old_beam = disguised_ship(model, c.seed)
-    found = extract(model)
+    found = structure_of(model)
     old = np.append(old_shell, len(old_shell) + old_beam)
     piece, centres = np.append(ship.shell_piece, ship.beam_piece)[old], centres[old]
     scored = (abs(centres[:, 0] - 2 * c.frame) < c.frame + 1) | (c.ends != "open")
