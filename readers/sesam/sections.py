@@ -83,13 +83,14 @@ def read_sections(archive: Screened, numbers: Ints, is_rod: np.ndarray) -> tuple
         shapes.update(zip(records.integers(0).tolist(), sizes, strict=True))
     general = archive.records("GBEAMG")
     archive.flag_repeats(general)
-    stiffness = dict(zip(general.integers(0).tolist(), general.numbers(2, 8), strict=True))
+    values = np.hstack([general.numbers(2, 4), np.nan_to_num(general.block(8, 2))])
+    stiffness = dict(zip(general.integers(0).tolist(), values, strict=True))
     names = archive.names("TDSECT")
     rows, sides = [], []
     for number, rod in zip(numbers.tolist(), is_rod, strict=True):
         section, side = shapes.get(number, (Section("general"), 1))
         if number in stiffness:
-            area, _, about_y, about_z, _, _, *moduli = stiffness[number].tolist()
+            area, _, about_y, about_z, *moduli = stiffness[number].tolist()
             section = section._replace(area=area, inertia=about_y, lateral_inertia=about_z)
             if section.kind == "general" and min(moduli) > 0:  # they tell the extreme fibres
                 fibres = axis_points(about_z / moduli[1], about_y / moduli[0])
