@@ -4,28 +4,32 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from panel_extraction.framing.beam_parts import SHAPELESS_ROD
 from panel_extraction.framing.framing import Framing, find_framing
 from panel_extraction.log import FindingLog
 from panel_extraction.mesh.edges import find_edges
 from panel_extraction.mesh.faults import ShellFaults, find_shell_faults
 from panel_extraction.mesh.placed_beams import place_beams
 from panel_extraction.overrides import Overrides
+from panel_extraction.readings import doubtful_rods, with_larger_panels
 from panel_extraction.rectangles.attachments import Attachments, attach
 from panel_extraction.rectangles.buckling_models import BucklingModels, choose_models
 from panel_extraction.rectangles.curvature import curvature
-from panel_extraction.rectangles.lumping import unlump
+from panel_extraction.rectangles.lumping import across_lumped, unlump
 from panel_extraction.rectangles.mirroring import mirror
 from panel_extraction.rectangles.openings import with_openings
 from panel_extraction.rectangles.rigidity import weak_beams, weak_spans
 from panel_extraction.rectangles.shapes import Shapes, find_shapes
 from panel_extraction.rectangles.slots import trim_slotted
+from panel_extraction.rectangles.whole_spans import with_spans
 from panel_extraction.regions.faults import region_faults
 from panel_extraction.results import rectangles
 from panel_extraction.results.corrugations import AS_COLUMN, slender_corrugations
 from panel_extraction.results.doubts import report_beams, report_doubts
 from panel_extraction.results.elements import Exclusions, beam_table, exclusions, shell_table
+from panel_extraction.results.hats import with_hat_plates
 from panel_extraction.results.panels import panel_table, remarks, with_obstacles
-from panel_extraction.results.stiffeners import stiffener_table
+from panel_extraction.results.stiffeners import LUMPED, stiffener_table
 from panel_extraction.structure import Structure
 from readers.common.arrays import Bools, Ints, take, with_reasons
 from readers.common.groups import first_rows, marked
@@ -45,17 +49,27 @@ class _Idealisation:
 def find_structure(model: Model, overrides: Overrides) -> tuple[Structure, Framing]:
     log = FindingLog()
     excluded = exclusions(overrides, "shells", len(model.shells))
-    wanted = excluded.kept
-    faults = find_shell_faults(model, ~wanted, log)
+    faults = find_shell_faults(model, ~excluded.kept, log)
     edges = find_edges(model, faults.sound)
-    beams = place_beams(model, edges, overrides)
-    while True:  # a beam that proves too weak joins two panels, which changes the others' task
-        framing = find_framing(model, edges, faults.sound, beams, overrides)
-        found = _idealise(framing, wanted, overrides)
-        weak = weak_beams(framing, found.weak_spans)
-        if len(weak) == 0:
-            return _structure(found, faults, excluded, overrides, log), framing
-        beams = replace(beams, holds=beams.holds & ~marked(weak, len(model.beams)))
+    placed = place_beams(model, edges, overrides)
+
+    def with_holding(holds: Bools, log: FindingLog) -> tuple[Structure, Framing]:
+        while True:  # a beam that proves too weak joins two panels, which changes the others' task
+            beams = replace(placed, holds=holds)
+            framing = find_framing(model, edges, faults.sound, beams, overrides)
+            found = _idealise(framing, excluded.kept, overrides)
+            weak = weak_beams(framing, found.weak_spans)
+            if len(weak) == 0:
+                return _structure(found, faults, excluded, overrides, log), framing
+            holds = holds & ~marked(weak, len(holds))
+
+    rods = doubtful_rods(model, edges, placed, overrides)
+    holds = placed.holds | rods
+    structure, framing = with_holding(holds, log)
+    rods = rods & (framing.beam_part == SHAPELESS_ROD)
+    if rods.any():
+        structure = with_larger_panels(structure, with_holding(holds & ~rods, FindingLog())[0])
+    return structure, framing
 
 
 def _idealise(framing: Framing, wanted: Bools, overrides: Overrides) -> _Idealisation:
@@ -73,7 +87,8 @@ def _idealise(framing: Framing, wanted: Bools, overrides: Overrides) -> _Idealis
         **mirrored,
         **narrowed,
     }
-    models = choose_models(framing, drafts, attached, overrides.panels)
+    models = choose_models(framing, shapes, drafts, attached, overrides.panels)
+    models = with_spans(framing, models, attached, curvature(regions)[0])
     weak = weak_spans(framing, attached, models.drafts)
     return _Idealisation(framing, shapes, attached, models, adjusted, weak)
 
@@ -102,6 +117,7 @@ def _structure(
         with_obstacles(reason, framing, shapes, models.drafts, counted),
         (attached.region[on_weak], "a stiffener on a short edge is too low to hold it"),
         (slender_corrugations(framing, log) & ~stated_model, AS_COLUMN),
+        (across_lumped(framing, models.drafts, attached), LUMPED),
     )
     radius, single_field = curvature(regions)
     partly = {"its excluded shells give no stresses": np.flatnonzero(regions.having(~wanted))}
@@ -113,7 +129,8 @@ def _structure(
     excused |= np.append(~regions.having(wanted), False)[bars.web]
     sense = rectangles.normal_sense(models, attached)
     stiffeners, span = stiffener_table(framing, models, attached, sense, excused)
-    count = len(framing.spans.length)
+    kept = ~models.plate_only[stiffeners.rectangle]
+    stiffeners, span, count = take(stiffeners, kept), span[kept], len(framing.spans.length)
     checked = marked(span, count)
     beams, doubted = beam_table(framing, overrides, excluded_beams, checked)
     report_beams(model, beams.reason, doubted, log)
@@ -121,15 +138,16 @@ def _structure(
     report_doubts(framing, idle, overrides, log)
     rigid = rectangles.rigid_sides(framing, models.drafts, shapes.side, overrides.members)
     panel = np.where(counted, panel_of[regions.of_shell], -1)
-    return Structure(
+    structure = Structure(
         shell_table(framing, panels, panel, faults, excluded, checked),
         beams,
         panels,
         rectangles.rectangle_table(framing, models, panel_of, sense, (radius, single_field), rigid),
-        rectangles.share_table(regions, models.drafts, counted),
+        rectangles.share_table(regions, models, counted),
         stiffeners,
         log.table(),
     )
+    return with_hat_plates(structure)
 
 
 def _by_lowest_element(

@@ -44,48 +44,53 @@ SLOT_GAP = (400.0, 1.0)  # mm and share, ours: the same under a slot in a web
 GAP_ROUNDING = 1.001  # ratio, ours: on both, for rounded coordinates
 GAP_STRAIGHT = cosine(5)  # cosine, ours: between a line and the mesh edges that carry it on
 SLOT_OVERHANG = 0.9  # share, ours: of a gap, over which a slot's free edge reaches
-MOST_SLOT_NODES = 200  # count, ours: a longer free edge, such as a flange's, is no slot
 
 # Surfaces
 PLANE = cosine(0.5)  # cosine, ours: between two shells of a region that needs no closer look
 OFF_CIRCLE = 0.03  # share, ours: of an arc's rise, by which a node may miss the fitted cylinder
+MOST_TAPER = 0.5  # share, ours: the same, where the miss grows evenly along the axis
 STEEPEST = cosine(75)  # cosine, ours: between a shell and the plane on which it is laid flat
 TUBE_CENTRE = 0.02  # share, ours: of the radius, between a whole tube's centroid and its axis
 LENGTHWISE = cosine(15)  # cosine, ours: between a border and the length of its region
 
 # Plating, webs and brackets
-WIDEST_WEB = 2500.0  # mm, ours: a wider surface is plating
-SKIRT = 0.4  # share, ours: the largest area of a skirt, of the plating from which it is folded
-OPEN_BAY = 0.1  # share, ours: of its perimeter; a bay with less flange lies between skins
-LARGEST_BRACKET = 0.5e6  # mm², ours: of a small web that is a bracket by its size
-LARGEST_TAPERED_BRACKET = 2e6  # mm², ours: of one that is a bracket by its taper
+KNUCKLE = cosine(65)  # cosine, ours: plating that turns less into the next is backed by it
+SKIRT = 0.4  # share, ours: of a surface's width; a narrower one folded from it stands on it
+OPEN_BAY = 0.1  # share, ours: of a bay's perimeter, for a flange or a pair of sides to count
+DEEPEST_WEB = 10.0  # ratio, ours: between two skins, over the width of its panels; else a bulkhead
 TAPERED = 0.75  # share, ours: of its box, which a tapered web fills at most
 BRACKET_LEGS = 2  # count, ours: plates that a bracket meets; a girder's web also has two ends
+BRACKET_PANELS = (2, 4)  # count and count, ours: on both sides of a leg, with a flange and without
 LONGEST_BRACKET = 4.0  # ratio, ours: length over width
-SHALLOW_GIRDER = 450.0  # mm, ours: twice a web's area over its perimeter; below it, a finding
 
 # Flanges
-WIDEST_OUTSTAND = 20.0  # t, ours: a wider one is checked as a plate with a free edge
-STOCKY_OUTSTAND = 12.0  # t, Sec 2: at MILD_STEEL, as for a stiffener's flange; beyond it, a finding
+WIDEST_OUTSTAND = 20.0  # t, ours: of an outstand that is wider than its web is deep
+STOCKY_OUTSTAND = 12.0  # t, Sec 2: at MILD_STEEL; a wider one is a plate with a free edge
 MILD_STEEL = 235.0  # N/mm², Sec 2: the yield stress of reference, and the least that is assumed
 ROOT_AND_RIM = 2.2  # ratio, ours: root and free edge together, over the free edge, at most
 FLANGE_ROOT = 0.4  # share, ours: of an outstand's held edges, which lies on a web
 FLANGE_RIM = 0.25  # ratio, ours: the least length of its free edge over that of its held edges
+FACE_ON_RIM = 0.5  # share, ours: of a straight beam, on a free edge; with less it is a stiffener
 CENTRED_FLAT = 0.25  # share, ours: of a flat bar's height; with less offset it is a face plate
 
-# Stiffeners as shells, told from girders
-DEEPEST_STIFFENER = 700.0  # mm, ours: anything deeper is a girder, as shells or as a beam
-SURELY_STIFFENER = 250.0  # mm, ours: a deeper upstand is a girder on any sign of being one
+# Upstands
 SHORTEST_STIFFENER = 1.5  # ratio, ours: length over height
-ROOT_COVER = 0.7  # share, ours: of an upstand's length, which stands on plating
+STRAIGHT_ROOT = 0.89  # share, ours: its chord over its length, which admits a quarter circle
+RING_COVER = 0.7  # share, ours: of its length, along which a ring's flange must follow it
 TIP_SCATTER = 0.25  # share, ours: of its usual height, by which its tip may lie off that
-FULLEST_UPSTAND = 2.0  # ratio, ours: its area with brackets, over its length times its height
-SLENDER_GIRDER = (400.0, 75.0)  # mm and t, ours: a sign, where an upstand is deeper than both
-DEEPER = 2.0  # ratio, ours: a sign, where it is so much deeper than the shell stiffeners beside it
-DEEPER_THAN_UNLIKE = 1.25  # ratio, ours: the same beside beams or troughs
-MOST_PANELS_CROSSED = 2  # count, ours: an upstand on the short edges of more carries them
-NEARLY_SQUARE = 0.99  # share, ours: width over length of a panel that has no short edge
-LONG_MEMBER = (2000.0, 6.0)  # mm and ratio, ours: its length; over the height of what ends on it
+FULLEST_UPSTAND = 4.0  # ratio, ours: area with brackets over length times height; else also a web
+
+# Stiffeners, told from girders
+STIFFENER_WEB = (75.0, 22.0)  # t and t, Sec 2: the highest at MILD_STEEL, with a flange and without
+COMPACT_WEB = 45.0  # t, ours: a web so low does not buckle as a plate
+GIRDER_WEB = 100.0  # t, ours: a higher upstand that stands alone is a girder
+STUBBY = 5.0  # ratio, ours: length over height, below which it is no column
+DEEPER = 1.5  # ratio, ours: a sign of a girder, where it is so much deeper than its like beside it
+DEEPER_THAN_BEAMS = 1.2  # ratio, ours: the same for shells beside beams or troughs
+PART_OF_WEB = 0.25  # share, ours: a sign, where upstands make up less of its whole surface
+MOST_PANELS_CROSSED = 2  # count, ours: an upstand on the short edges of more may carry them
+CARLING_PANEL = 1.25  # ratio, ours: span over spacing, below which crossing members are carlings
+SURELY_CARRIED = 3.0  # ratio, ours: the same where they cross a compact web
 AT_TIP = 0.9  # share, ours: of an upstand's height, from which a node lies at its tip
 RISES_ON = 0.5  # cosine, ours: between its height and a mesh edge that goes on beyond that tip
 EVEN_HEIGHT = 0.95  # share, ours: least over mean height of an upstand without taper
@@ -96,7 +101,6 @@ SNIPE_FALL = 0.9  # share, ours: of the height, below which a sniped flat bar fa
 SNIPE_REACH = (3.0, 3.0)  # ratio, ours: a snipe lies within so many heights, and length / so many
 
 # U-type stiffeners
-LARGEST_TROUGH = 550.0  # mm, ours: of a web or the face; beyond it the trough is a box girder
 TROUGH_ROOT = 0.7  # share, ours: of a web's length, which stands on plating
 TROUGH_END = 275.0  # mm, ours: between the end of the plating and the girder under the trough's end
 
@@ -109,6 +113,7 @@ SHEAR_CENTRE = 0.25  # share, ours: of t_f, within which a beam's flange lies on
 SYMMETRIC_FLANGE = 0.05  # share, ours: of a flange's width, between the two outstands of a T
 FLUSH_FLANGE = 1.0  # mm, ours: a flange with less overhang behind the web makes an angle
 CARRIER = 3.0  # ratio, ours: a crossing stiffener with so many times the inertia carries another
+RUNS_PAST = 1.25  # ratio, ours: span over a short edge, where carlings or brackets divide the panel
 BRACKET_FOOT = 0.3  # cosine, ours: between a tripping bracket's foot and the plating's normal
 BRACKETED = 0.999  # share, ours: of the span; a shorter tripping span is due to brackets
 STATED_SIDE = 0.1  # cosine, ours: the least between the job file's `side` and the plating's normal
@@ -126,6 +131,7 @@ MOST_CUT_AWAY = 0.25  # share, ours: of the outline's length, in slots and scall
 
 # Equivalent rectangles
 OFF_RECTANGLE = 0.03  # share, ours: of the width, by which a regular outline may lie inside its box
+NEARLY_REGULAR = 0.9  # share, ours: of its box, which a tapered stiffened panel fills at least
 TIE = 0.002  # share, ours: two lengths this close are equal, and the axes are taken both ways
 CORNER = radians(30)  # radians, ours: the least turn at the corner of a triangle or of a web's end
 EXACT_TRIANGLE = 0.05  # share, ours: by which its area may differ from that between its kinks
@@ -136,7 +142,6 @@ FAR_CORNER = 0.02  # radians, ours: in favour of the farthest among corners of l
 FAITHFUL = (0.8, 1.25)  # ratio, ours: area over that between four corners; else a second look
 HOLLOW = radians(45)  # radians, ours: so does an outline whose inward turns add up to more
 NARROWEST = 0.85  # share, ours: of the largest circle in it; a narrower rectangle is widened
-CIRCLE_SEARCH = (1.0, 20.0)  # mm and ratio, ours: that circle is found to this, or width / that
 WIDEST_END = 3.0  # ratio, ours: the end of a web that turns corners, over its mean width
 LONG_LEG = 5.0  # ratio, ours: least length over depth of a leg, as the web runs on round the corner
 LEAST_SHARE = 1e-6  # share, ours: of a shell's area, to count in a rectangle
@@ -161,8 +166,7 @@ SLIGHT_BEND = radians(5) / 2  # radians, ours: plating that turns less is plane,
 SEVERAL_FOLDS = 1.5  # ratio, ours: an arc's turn over its sharpest fold; less is one knuckle
 BENDS_ON = 1.2  # ratio, ours: the turn to the next plating over that fold, where the arc runs on
 LEAST_SINGLE_FIELD = radians(45)  # radians, ours: of an arc between plane panels
-AXIAL = 0.7  # cosine, ours: between a rectangle's length and the axis, for its girth
-AXIS_ALONG_A = 0.707  # cosine, ours: the same, for the case of Table 4
+WIDE_ARC = 1.5  # ratio, ours: girth over the next spacing, beyond which stiffeners take that one
 
 # Corrugations
 WEAKER_AS_COLUMN = 0.95  # share, ours: of its strength as plates

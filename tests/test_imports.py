@@ -31,7 +31,7 @@ LAYERS = """
     panel_extraction: framing
     panel_extraction: rectangles
     panel_extraction: results
-    panel_extraction: stages joints
+    panel_extraction: readings stages joints
     panel_extraction: extraction __init__
     reference_stress: appendix1 axes stress_map __init__
     fepost: __init__

@@ -3,7 +3,6 @@
 import numpy as np
 
 from panel_extraction import thresholds as limits
-from panel_extraction.log import FindingLog
 from panel_extraction.regions.regions import Regions
 from panel_extraction.regions.supports import FREE
 from readers.common.arrays import Bools, Floats
@@ -30,22 +29,10 @@ def outstand_widths(regions: Regions) -> Floats:
     beside_panel = on_web & ~ends & ~found[borders.onward]
     found &= regions.total(beside_panel) < limits.MAJORITY * root
     found &= regions.total(regions.meets(~found[borders.region])) > 0
-    # What is folded from the rim of plating is a skirt: a girder's web.
-    on_rim = (
-        regions.meets((regions.sheet_width > limits.WIDEST_WEB)[borders.region]) & on_web & ends
-    )
-    found &= regions.total(on_rim) < limits.MAJORITY * np.minimum(root, free_length)
     return np.where(found, width, np.nan)
 
 
-def report_slender_flanges(regions: Regions, flange: Bools, width: Floats, log: FindingLog) -> None:
+def is_stocky(regions: Regions, width: Floats) -> Bools:
+    """UR S35 Sec 2 [2.1.1] b): an outstand so narrow needs no check as a plate."""
     strength = np.fmax(regions.least(regions.model.shells.yield_stress), limits.MILD_STEEL)
-    widest = limits.STOCKY_OUTSTAND * np.sqrt(limits.MILD_STEEL / strength) * regions.t
-    slender = flange & (width > widest)
-    log.add(
-        "slender flange",
-        "a girder flange stands out by more than 12 t √(235/ReH), and UR S21 gives flanges no "
-        'buckling check; with the role "girder" it is checked as a plate with a free edge',
-        regions.element[slender],
-        regions.centre[slender],
-    )
+    return width <= limits.STOCKY_OUTSTAND * np.sqrt(limits.MILD_STEEL / strength) * regions.t

@@ -3,11 +3,12 @@
 import numpy as np
 
 from panel_extraction import thresholds as limits
-from panel_extraction.framing.roles import BRACKET, PLATING, WEB, Roles
+from panel_extraction.framing.roles import PLATING, Roles
+from panel_extraction.mesh.edges import find_joints
 from panel_extraction.mesh.placed_beams import PlacedBeams, needed_inertia
 from panel_extraction.regions.regions import Regions
-from readers.common.arrays import Bools, Ints
-from readers.common.groups import marked
+from readers.common.arrays import Bools, Floats, Ints
+from readers.common.groups import components, marked, means
 
 
 def edge_stiffeners(regions: Regions, beams: PlacedBeams) -> Bools:
@@ -29,15 +30,19 @@ def edge_stiffeners(regions: Regions, beams: PlacedBeams) -> Bools:
     on_shells = marked(borders.region[regions.one], regions.count)[borders.region[rim]]
     flat_bar = (kind == "flat") & lifted & (stiffened | ~on_shells)
     profiled = np.isin(kind, ("bulb", "angle", "tee"))
-    return marked(beam_on_rim[like_its_neighbour | standing & (profiled | flat_bar)], len(section))
+    beside_hole = (rim_shares(regions, beams)[1][beam_on_rim] < limits.FACE_ON_RIM) & (
+        kind != "rod"
+    )
+    found = like_its_neighbour | beside_hole | standing & (profiled | flat_bar)
+    return marked(beam_on_rim[found], len(section))
 
 
-def rim_beams(regions: Regions, roles: Roles) -> tuple[Ints, Ints]:
-    """The beams on a free edge of plating, as opposed to a web, and that plating's regions."""
+def rim_beams(regions: Regions, chosen: Bools) -> tuple[Ints, Ints]:
+    """The beams on a free edge of the chosen regions, and those regions."""
     borders = regions.borders
     rows = np.flatnonzero(regions.edges.count[borders.edge] == 1)
     beam, region = regions.lines.beam[borders.edge[rows]], borders.region[rows]
-    found = (beam >= 0) & (roles.role[region] == PLATING)
+    found = (beam >= 0) & chosen[region]
     return beam[found], region[found]
 
 
@@ -48,20 +53,34 @@ def _centred_flats(regions: Regions, beams: PlacedBeams) -> Bools:
     return (sections.kind == "flat")[section] & centred
 
 
-def face_plates(regions: Regions, roles: Roles, beams: PlacedBeams) -> Ints:
-    """The flat bars centred on a web's free edge, and their like within it, as under a bracket."""
-    borders, section = regions.borders, regions.model.beams.section
-    beam = regions.lines.beam[borders.edge]
-    rows = np.flatnonzero(np.append(_centred_flats(regions, beams), False)[beam])
-    rows = rows[np.isin(roles.role[borders.region[rows]], (WEB, BRACKET))]
-    key = borders.region[rows] * len(regions.model.sections) + section[beam[rows]]
-    on_rim = regions.edges.count[borders.edge[rows]] == 1
-    return beam[rows[np.isin(key, key[on_rim]) & (on_rim | (borders.onward[rows] >= 0))]]
+def rim_shares(regions: Regions, beams: PlacedBeams) -> tuple[Ints, Floats]:
+    """Per beam: its straight run of one section, and the share of that on a free edge."""
+    model, edges = regions.model, regions.edges
+    on_rim = beams.holds & (np.append(edges.count, 0)[beams.edge] == 1)
+    run, share = np.full(len(on_rim), -1), np.zeros(len(on_rim))
+    section = model.beams.section
+    rows = np.flatnonzero(beams.holds & marked(section[on_rim], len(model.sections))[section])
+    joints = find_joints(edges, beams.edge[rows])
+    one, other = joints.one[joints.straight] // 2, joints.other[joints.straight] // 2
+    alike = section[rows[one]] == section[rows[other]]
+    count, run[rows] = components(len(rows), one[alike], other[alike])
+    share[rows] = means(run[rows], on_rim[rows].astype(float), joints.length, count)[run[rows]]
+    return run, share
+
+
+def face_plates(regions: Regions, roles: Roles, beams: PlacedBeams) -> Bools:
+    """Per beam: a rod or centred flat bar on a web's free edge, or one that carries such a face
+    plate on under a bracket or across another web."""
+    run, share = rim_shares(regions, beams)
+    rim, _ = rim_beams(regions, roles.role != PLATING)
+    rod = (regions.model.sections.kind == "rod")[regions.model.beams.section]
+    found = (_centred_flats(regions, beams) | rod) & (share > limits.FACE_ON_RIM)
+    return found & np.isin(run, run[rim])
 
 
 def rim_stiffeners(regions: Regions, roles: Roles, beams: PlacedBeams, stiffener: Bools) -> Ints:
     """The profiles on the plating's free edges, and the stiff flat bars if it has stiffeners."""
-    model, (rim, region) = regions.model, rim_beams(regions, roles)
+    model, (rim, region) = regions.model, rim_beams(regions, roles.role == PLATING)
     kind = model.sections.kind[model.beams.section[rim]]
     stiffened = np.append(stiffener, False)[regions.lines.beam[regions.borders.edge]]
     standing = (regions.total(stiffened & regions.lengthwise) > 0)[region]

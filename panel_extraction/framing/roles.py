@@ -5,10 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from panel_extraction import thresholds as limits
+from panel_extraction.framing.bays import Webs, find_webs
+from panel_extraction.framing.flanges import is_stocky
+from panel_extraction.overrides import Overrides
 from panel_extraction.regions.regions import Regions
-from panel_extraction.regions.supports import FREE
+from panel_extraction.regions.supports import FREE, SYMMETRY, TIED
 from readers.common.arrays import Bools, Floats, Ints
-from readers.common.groups import components, marked, sums
+from readers.common.groups import marked
 
 ROLES = np.array(
     ["plating", "web", "slotted-web", "bracket", "u-web", "u-face", "stiffener", "flange"]
@@ -22,6 +25,9 @@ class Roles:
 
     role: Ints  # row of ROLES
     between_skins: Bools  # a web without a flange of its own
+    stands: Bools  # a web that ends on a plate, as opposed to beams alone
+    outstand: Bools  # a flange, or a plate in the place of one
+    stiffens: Bools  # a web that is also checked as a stiffener
 
     @property
     def in_stiffener(self) -> Bools:
@@ -32,79 +38,63 @@ class Roles:
         return self.role < STIFFENER
 
 
-def tell_webs_from_plating(
-    regions: Regions, role: Ints, outstand: Bools, flange_beam: Bools
+def plate_roles(
+    regions: Regions,
+    role: Ints,
+    stiffens: Bools,
+    width: Floats,
+    flange_beam: Bools,
+    overrides: Overrides,
 ) -> Roles:
-    """In `role`, all but flanges and stiffeners are PLATING so far.
-
-    A web ends on other plates and on its flange for a greater length than plates end on it.
-    """
-    borders, sheet, count = regions.borders, regions.sheet, regions.count
-    plate, ends = (role == PLATING)[borders.region], borders.onward < 0
-
-    def along(chosen: Bools) -> Floats:
-        return sums(sheet, regions.total(chosen & plate), count)
-
-    beam_flanged = np.append(flange_beam, False)[regions.lines.beam[borders.edge]]
-    on_flange = beam_flanged | ends & regions.meets((role == FLANGE)[borders.region])
-    flanged = along(on_flange)
-    standing = along(ends & regions.meets(plate & ~ends))
-    carrying = along(~ends & regions.meets(plate & ends)) / 2
-    area, perimeter = sums(sheet, regions.area * (role == PLATING), count), along(ends)
-    attached = along(regions.meets(plate | (role == FLANGE)[borders.region])) > 0
-    divided = np.bincount(sheet, minlength=count) > 1
-    skirt, skirted = _skirts(regions, plate, area)
-    web = (standing + flanged > carrying + skirted) & (attached | ~divided) | skirt
-    web &= 2 * area < limits.WIDEST_WEB * perimeter
-
-    open_length = flanged + along(borders.hold >= FREE)
-    boxes = regions.boxes
-    tapered = regions.area < limits.TAPERED * boxes.length * boxes.width
-    tapered &= _chord(regions, borders.hold >= FREE) > limits.MAJORITY * boxes.width
-    tapered &= _plates_met(regions, plate, tapered) <= limits.BRACKET_LEGS
-    bracket = (web & ~divided & (area < limits.LARGEST_BRACKET) & (open_length > 0))[sheet]
-    bracket |= tapered & web[sheet] & (regions.area < limits.LARGEST_TAPERED_BRACKET)
-    bracket &= boxes.length < limits.LONGEST_BRACKET * boxes.width
-    found = np.select([bracket & attached[sheet], web[sheet]], [BRACKET, WEB], PLATING)
-    open_ = on_flange | (borders.hold >= FREE) | ends & regions.meets(outstand[borders.region])
-    between_skins = web[sheet] & _enclosed(regions, plate, open_)
-    return Roles(np.where(role == PLATING, found, role), between_skins)
-
-
-def _chord(regions: Regions, chosen: Bools) -> Floats:
-    """Per region, how far the chosen borders lead. Those round an opening lead nowhere."""
-    borders, rows = regions.borders, np.flatnonzero(chosen)
-    return abs(sums(borders.region[rows], borders.end[rows] - borders.start[rows], regions.count))
-
-
-def _plates_met(regions: Regions, plate: Bools, asked: Bools) -> Ints:
-    """Per region that is asked for, the number of sheets that it meets at an angle."""
-    region, count = regions.borders.region, regions.count
-    pairs = asked[region][regions.one] & plate[regions.other]
-    own, other = region[regions.one[pairs]], region[regions.other[pairs]]
-    return np.bincount(np.unique(own * count + regions.sheet[other]) // count, minlength=count)
-
-
-def _enclosed(regions: Regions, plate: Bools, open_: Bools) -> Bools:
-    """Per region: its bay, which runs on across stiffeners, ends on other plates all round."""
-    borders, count = regions.borders, regions.count
-    within = (borders.onward >= 0) & ~regions.meets(plate)
-    bay = components(count, borders.region[within], borders.onward[within])[1]
-    perimeter = sums(bay, regions.total(~within), count)
-    return (sums(bay, _chord(regions, open_), count) < limits.OPEN_BAY * perimeter)[bay]
-
-
-def _skirts(regions: Regions, plate: Bools, area: Floats) -> tuple[Bools, Floats]:
-    """Narrow sheets folded from a much larger one, as a cover's edge girders are, and per sheet
-    the length of the folds to such skirts."""
-    borders, sheet = regions.borders, regions.sheet
-    folds = (regions.edges.count[borders.edge] == 2) & plate
-    pairs = np.flatnonzero(folds[regions.one] & folds[regions.other])
-    own, other = (sheet[borders.region[rows[pairs]]] for rows in (regions.one, regions.other))
-    narrow = marked(sheet[regions.sheet_width < limits.WIDEST_WEB], regions.count)
-    smaller, larger = (
-        (area[skirt] < limits.SKIRT * area[plating]) & narrow[skirt]
-        for skirt, plating in ((own, other), (other, own))
+    """In `role`, all but stiffeners are PLATING so far. `width` is that of each outstand."""
+    borders, region = regions.borders, regions.borders.region
+    undecided = role == PLATING
+    outstand = np.isfinite(width) & undecided
+    found = find_webs(regions, undecided & ~outstand & ~stiffens, outstand, flange_beam)
+    as_web, as_plating = (
+        regions.stated(overrides, "girder", "web"),
+        regions.stated(overrides, "plating"),
     )
-    length = borders.length[regions.one[pairs]]
-    return marked(own[smaller], regions.count), sums(own, length * larger, regions.count)
+    # What is folded from the rim of plating is a skirt: a girder's web.
+    on_plating = regions.meets((undecided & ~outstand & ~stiffens & ~found.web)[region])
+    folded = regions.total(
+        on_plating & (borders.onward < 0) & (regions.edges.count[borders.edge] == 2)
+    )
+    skirt = folded > limits.MAJORITY * regions.total(borders.hold >= FREE)
+    flange = outstand & ~skirt & is_stocky(regions, width)
+    wide_flange = outstand & marked(
+        region[(borders.onward >= 0) & outstand[borders.onward] & regions.lengthwise], regions.count
+    )
+    web = found.web | stiffens | outstand & ~wide_flange
+    bracket = found.web & _bracket_shaped(regions, undecided & ~outstand, found)
+    cases = {
+        FLANGE: regions.stated(overrides, "flange") | flange & ~as_web & ~as_plating,
+        BRACKET: bracket & ~as_web & ~as_plating,
+        WEB: (web | as_web) & ~as_plating,
+    }
+    decided = np.select(list(cases.values()), list(cases), PLATING)
+    role = np.where(undecided, decided, role)
+    return Roles(role, found.between_skins & (role == WEB), found.stands, outstand, stiffens)
+
+
+def _bracket_shaped(regions: Regions, plate: Bools, webs: Webs) -> Bools:
+    """Short, with an open edge between at most two plates, and too slight to carry stiffeners."""
+    borders, boxes, count = regions.borders, regions.boxes, regions.count
+    tapered = regions.area < limits.TAPERED * boxes.length * boxes.width
+    tapered &= regions.chord(borders.hold >= FREE) > limits.MAJORITY * boxes.width
+    found = (tapered | webs.stub) & (boxes.length < limits.LONGEST_BRACKET * boxes.width)
+    own, other = borders.region[regions.one], borders.region[regions.other]
+    pairs = found[own] & plate[other]
+    own, other = np.divmod(np.unique(own[pairs] * count + other[pairs]), max(count, 1))
+    legs, panels = np.unique(own * count + regions.sheet[other], return_counts=True)
+    leg_of = legs // max(count, 1)
+    legs = np.bincount(leg_of, minlength=count)
+    held = (
+        regions.total(
+            regions.lines.restrained[borders.edge] | np.isin(borders.hold, (SYMMETRY, TIED))
+        )
+        > 0
+    )
+    found &= (tapered | (legs > 0)) & (legs + 2 * held <= limits.BRACKET_LEGS)
+    most = np.where(webs.flanged, *limits.BRACKET_PANELS)
+    return found & ~marked(leg_of[panels > most[leg_of]], count)

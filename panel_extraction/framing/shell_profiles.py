@@ -16,113 +16,108 @@ from panel_extraction.framing.profiles import (
     Profiles,
     profiles_of,
 )
-from panel_extraction.framing.shell_stiffeners import Upstands, flanges_of, loose_tips
+from panel_extraction.framing.upstands import Upstands, flanges_of
 from panel_extraction.regions.regions import Regions
+from panel_extraction.regions.supports import FREE
 from readers.common.arrays import Bools, Floats, Ints, Notes, no_notes, take, updated, with_reasons
-from readers.common.groups import best_rows, largest, least, marked, means, ratio, sums
+from readers.common.groups import best_rows, least, marked, means, ratio, sums
 from readers.geometry import dot
 
 
 def root_bars(
-    regions: Regions,
-    root: Ints,
-    profile: Ints,
-    up: Floats,
-    profiles: Profiles,
-    element: Ints,
-    strength: Floats,
+    regions: Regions, root: Ints, profiles: Profiles, up: Floats, element: Ints, strength: Floats
 ) -> Bars:
-    """Bars on the borders `root`. `profile`, `up`, `element` and `strength` are per region."""
-    borders = regions.borders
-    web, edge = borders.region[root], borders.edge[root]
-    plating = np.zeros(len(borders.edge), int)
+    """`root` is the row of the profiles that stands on each border, or -1. The other arguments
+    have a row per profile."""
+    borders, rows = regions.borders, np.flatnonzero(root >= 0)
+    profile = root[rows]
+    plating = np.zeros(len(root), int)
     plating[regions.one] = borders.shell[regions.other]
     through = borders.onward[regions.other] >= 0
     plating[regions.one[through]] = borders.shell[regions.other[through]]
-    normal = regions.model.geometry.normal[plating[root]]
+    normal = regions.model.geometry.normal[plating[rows]]
     inertia = profiles.hw**2 * (profiles.hw * profiles.tw / 3 + profiles.bf * profiles.tf)
     return Bars(
-        edge,
-        profile[web],
-        beam=np.full(len(root), -1),
-        web=web,
-        element=element[web],
+        borders.edge[rows],
+        profile,
+        beam=np.full(len(rows), -1),
+        web=borders.region[rows],
+        element=element[profile],
         normal=normal,
-        side=np.sign(dot(normal, up[web])),
-        inertia=np.nan_to_num(inertia)[profile[web]],
-        yield_stress=strength[web],
-        sniped=np.zeros((len(root), 2), bool),
+        side=np.sign(dot(normal, up[profile])),
+        inertia=np.nan_to_num(inertia)[profile],
+        yield_stress=strength[profile],
+        sniped=np.zeros((len(rows), 2), bool),
     )
 
 
 def upstand_bars(regions: Regions, upstands: Upstands, outstand: Bools) -> tuple[Bars, Profiles]:
-    borders, shells, count = regions.borders, regions.model.shells, regions.count
-    region = borders.region
+    borders, shells, count = regions.borders, regions.model.shells, len(upstands)
+    region = upstands.strips.region
     thinnest, strength = regions.least(shells.thickness), regions.least(shells.yield_stress)
     tip, flange_root = flanges_of(regions, upstands, outstand)
-    web, flange = region[tip], region[flange_root]
-    outstands = _outstands(regions, tip, flange_root)
+    web, flange = upstands.tip[tip], borders.region[flange_root]
+    outstands = _outstands(regions, upstands, tip, flange_root)
     wide, narrow = outstands.max(axis=1), outstands.min(axis=1)
-    tf = np.where(wide > 0, least(web, thinnest[flange], count), 0.0)
-    strength = np.minimum(strength, least(web, strength[flange], count))
+    tw, tf = thinnest[region], np.where(wide > 0, least(web, thinnest[flange], count), 0.0)
+    strength = np.minimum(strength[region], least(web, strength[flange], count))
     element = least(web, regions.element[flange], count, shells.ids[-1])
-    element = np.minimum(regions.element, element)
+    element = np.minimum(regions.element[region], element)
     symmetric = wide - narrow < limits.SYMMETRIC_FLANGE * wide
     kind = np.select([wide == 0, narrow == 0, symmetric], [FLAT, ANGLE, TEE], L2)
 
-    root = np.flatnonzero(upstands.root & upstands.found[region])
-    at_root = (upstands.root & upstands.found[region])[regions.one]
-    under = regions.other[at_root]
-    standing = region[regions.one[at_root]]
+    at_root = (upstands.root >= 0)[regions.one]
+    standing, under = upstands.root[regions.one[at_root]], regions.other[at_root]
     tp = means(standing, shells.thickness[borders.shell[under]], borders.length[under], count)
     profiles = profiles_of(
         kind,
-        hw=upstands.least_height - tp / 2 - tf / 2,
-        tw=thinnest,
-        bf=wide + np.where(kind == ANGLE, thinnest / 2, narrow),
+        hw=upstands.strips.least_height - tp / 2 - tf / 2,
+        tw=tw,
+        bf=wide + np.where(kind == ANGLE, tw / 2, narrow),
         tf=tf,
-        df=np.where(kind == L2, np.maximum(narrow - thinnest / 2, 0), 0.0),
+        df=np.where(kind == L2, np.maximum(narrow - tw / 2, 0), 0.0),
     )
     profiles, of_flange = _with_beam_flanges(regions, upstands, profiles)
-    strength = np.minimum(strength, of_flange)
-    reason = _unusable(regions, profiles, web, flange)
+    odd = regions.having(shells.unsupported.astype(bool))
+    reason = _unusable(profiles, odd[region] | marked(web[odd[flange]], count))
     profiles = updated(replace(profiles, reason=reason), reason != "", kind=UNKNOWN)
-    sniped = _sniped_roots(regions, upstands, root, profiles.kind != FLAT)
-    profiles, profile = take(profiles, upstands.found), np.cumsum(upstands.found) - 1
-    bars = root_bars(regions, root, profile, upstands.up, profiles, element, strength)
-    return replace(bars, sniped=sniped), profiles
+    up, strength = upstands.up(regions), np.minimum(strength, of_flange)
+    bars = root_bars(regions, upstands.root, profiles, up, element, strength)
+    return replace(bars, sniped=_sniped_roots(regions, upstands, profiles.kind != FLAT)), profiles
 
 
-def _outstands(regions: Regions, tip: Ints, flange_root: Ints) -> Floats:
-    """(regions, 2) the flange's width on either side of each web."""
-    borders, count = regions.borders, regions.count
-    web, flange = borders.region[tip], borders.region[flange_root]
-    on_web = regions.meets(marked(web, count)[borders.region] & regions.lengthwise)
+def _outstands(regions: Regions, upstands: Upstands, tip: Ints, flange_root: Ints) -> Floats:
+    """(upstands, 2) the flange's width on either side of each web."""
+    borders, count = regions.borders, len(upstands)
+    web, flange = upstands.tip[tip], borders.region[flange_root]
+    on_web = regions.meets(marked(borders.region[tip], regions.count)[borders.region])
     width = ratio(regions.area, regions.total(on_web))
     centre = regions.model.geometry.centre[borders.shell[flange_root]]
-    side = dot(centre - regions.edges.middles(borders.edge[tip]), regions.surfaces.normal[web]) > 0
-    widths = least(2 * web + side, width[flange], 2 * count)
-    covered = sums(2 * web + side, borders.length[tip], 2 * count).reshape(-1, 2)
-    long_enough = covered > limits.MAJORITY * regions.boxes.length[:, None]
-    return np.where(long_enough, widths.reshape(-1, 2), 0.0)
+    normal = regions.surfaces.normal[borders.region[tip]]
+    side = 2 * web + (dot(centre - regions.edges.middles(borders.edge[tip]), normal) > 0)
+    covered = sums(side, borders.length[tip], 2 * count).reshape(-1, 2)
+    long_enough = covered > limits.MAJORITY * upstands.strips.length[:, None]
+    widths = np.where(long_enough, least(side, width[flange], 2 * count).reshape(-1, 2), 0.0)
+    halved = marked(web[regions.lines.on_cut[borders.edge[tip]]], count)  # by a symmetry plane
+    return np.where(halved[:, None], widths.max(axis=1, keepdims=True), widths)
 
 
 def _with_beam_flanges(
     regions: Regions, upstands: Upstands, profiles: Profiles
 ) -> tuple[Profiles, Floats]:
-    """Also gives, per region, the least yield stress of the beams on its tip."""
-    model, borders, count = regions.model, regions.borders, regions.count
+    """Also gives, per upstand, the least yield stress of the beams on its tip."""
+    model, borders, count = regions.model, regions.borders, len(upstands)
     beam = regions.lines.beam[borders.edge]
-    bare = upstands.found & (profiles.kind == FLAT)
-    rows = np.flatnonzero(upstands.tip & (beam >= 0) & bare[borders.region])
-    owner, beam = borders.region[rows], beam[rows]
+    rows = np.flatnonzero((beam >= 0) & np.append(profiles.kind == FLAT, False)[upstands.tip])
+    owner, beam = upstands.tip[rows], beam[rows]
     strength = least(owner, model.beams.yield_stress[beam], count)
     area = np.nan_to_num(model.sections.area[model.beams.section[beam]])
     lightest = best_rows(owner, -area, count)
-    long_enough = sums(owner, borders.length[rows], count) > limits.MAJORITY * regions.boxes.length
-    web = np.flatnonzero((lightest >= 0) & long_enough)
+    covered = sums(owner, borders.length[rows], count)
+    web = np.flatnonzero(covered > limits.MAJORITY * upstands.strips.length)
     beam = beam[lightest[web]]
-    section, normal = take(model.sections, model.beams.section[beam]), regions.surfaces.normal[web]
+    section = take(model.sections, model.beams.section[beam])
+    normal = regions.surfaces.normal[upstands.strips.region[web]]
     across = abs(dot(model.beams.up[beam], normal)) > limits.NEARER_PARALLEL
     bf = np.where(across, section.height, section.web_thickness)
     tf = np.where(across, section.web_thickness, section.height)
@@ -131,35 +126,45 @@ def _with_beam_flanges(
     centred = abs(dot(offset, normal)) < limits.SYMMETRIC_FLANGE * bf / 2
     flush = back < limits.FLUSH_FLANGE
     kind = np.select([section.kind != "flat", centred, flush], [UNKNOWN, TEE, ANGLE], L2)
-    hw = profiles.hw[web] + (dot(offset, upstands.up[web]) - tf / 2)
+    hw = profiles.hw[web] + (dot(offset, upstands.up(regions)[web]) - tf / 2)
     df = np.where(kind == L2, back, 0.0)
     return updated(profiles, web, kind=kind, hw=hw, bf=bf, tf=tf, df=df), strength
 
 
-def _unusable(regions: Regions, profiles: Profiles, web: Ints, flange: Ints) -> Notes:
-    odd = regions.having(regions.model.shells.unsupported.astype(bool))
-    odd |= marked(web[odd[flange]], regions.count)
+def _unusable(profiles: Profiles, odd: Bools) -> Notes:
     faults = {
         "the stiffener has shells that no check can use": odd,
         "the stiffener's flange is a beam that is no flat bar": profiles.kind == UNKNOWN,
         "the stiffener's web has no height or thickness": ~((profiles.hw > 0) & (profiles.tw > 0)),
     }
     cases = ((rows, f"{text}: {NAME_A_PROFILE}") for text, rows in faults.items())
-    return with_reasons(no_notes(regions.count), *cases)
+    return with_reasons(no_notes(len(odd)), *cases)
 
 
-def _sniped_roots(regions: Regions, upstands: Upstands, root: Ints, flanged: Bools) -> Bools:
-    """(roots, 2) marks the first and the last border of a web's root where that end is sniped."""
-    region, count = regions.borders.region, regions.count
-    loose = np.flatnonzero(loose_tips(regions, upstands, flanged))
-    sniped = np.zeros((len(root), 2), bool)
-    middle = (upstands.start + upstands.end).real / 2
+def _sniped_roots(regions: Regions, upstands: Upstands, flanged: Bools) -> Bools:
+    """(roots, 2) marks the first and the last border of a web's root where that end is sniped:
+    the web's end is free, or its flange stops short."""
+    borders, model, strips, count = regions.borders, regions.model, upstands.strips, len(upstands)
+    fixed = marked(np.append(regions.lines.supports.node, model.linked_nodes), len(model.points))
+    loose = (borders.hold == FREE) & ~(fixed[borders.start_node] & fixed[borders.end_node])
+    strip, _, start, end = upstands.beside(regions, loose)
+    high, low = np.maximum(start.imag, end.imag), np.minimum(start.imag, end.imag)
+    steep = high - low > (1 - limits.SNIPE_FALL) * strips.least_height[strip]
+    falling = steep & (low < limits.SNIPE_FALL * strips.least_height[strip])
+    shown = (high > limits.SNIPE_LEVEL * strips.height[strip]) & (flanged[strip] | falling)
+    # The free edge of an end bracket lies above the stiffener.
+    shown &= high < (1 + limits.TIP_SCATTER) * strips.height[strip]
+
+    root = np.flatnonzero(upstands.root >= 0)
+    owner, sniped = upstands.root[root], np.zeros((len(root), 2), bool)
+    position = (borders.start[root] * strips.heading[owner].conj()).real
     heights, parts = limits.SNIPE_REACH
-    reach = np.minimum(heights * upstands.height, regions.boxes.length / parts)
-    for column, sense in enumerate((1, -1)):
-        outermost = np.maximum(sense * upstands.start.real, sense * upstands.end.real)
-        gap = largest(region[root], outermost[root], count, 0.0)
-        gap -= largest(region[loose], outermost[loose], count)
-        last = best_rows(region[root], sense * middle[root], count)
-        sniped[last[(gap < reach) & (last >= 0)], column] = True
+    reach = np.minimum(heights * strips.height, strips.length / parts)
+    gaps = (
+        strips.length[strip] - np.maximum(start.real, end.real),
+        np.minimum(start.real, end.real),
+    )
+    for column, (sense, gap) in enumerate(zip((1, -1), gaps, strict=True)):
+        near = least(strip[shown], gap[shown], count) < reach
+        sniped[best_rows(owner, sense * position, count)[near], column] = True
     return sniped

@@ -1,6 +1,6 @@
 """Each stiffener's spans: from one member that carries it to the next."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -9,9 +9,10 @@ from panel_extraction.framing.profiles import Bars
 from panel_extraction.framing.roles import BRACKET, Roles
 from panel_extraction.mesh.edges import Joints, find_joints
 from panel_extraction.regions.regions import Regions
-from panel_extraction.regions.supports import FREE, SUPPORTED, SYMMETRY, is_held
+from panel_extraction.regions.restraints import holds
+from panel_extraction.regions.supports import FREE, SUPPORTED, SYMMETRY
 from readers.common.arrays import Bools, Floats, Ints
-from readers.common.groups import largest, least, marked, sums
+from readers.common.groups import largest, least, marked, ratio, sums
 from readers.geometry import dot, unit
 
 
@@ -31,7 +32,7 @@ class Spans:
 def girder_edges(regions: Regions, roles: Roles, girder_beam: Bools) -> Bools:
     """Per mesh edge: a girder, a flange, a fold or a boundary condition makes it a firm line."""
     borders, lines = regions.borders, regions.lines
-    firm = (~roles.in_stiffener & (roles.role != BRACKET))[borders.region]
+    firm = (~roles.in_stiffener & ~roles.stiffens & (roles.role != BRACKET))[borders.region]
     edges = marked(borders.edge[firm & regions.meets(firm)], len(regions.edges))
     edges |= np.append(girder_beam, False)[lines.beam] | lines.restrained
     edges |= (lines.bridges >= 0) & edges[lines.bridges]
@@ -41,18 +42,22 @@ def girder_edges(regions: Regions, roles: Roles, girder_beam: Bools) -> Bools:
 def find_spans(regions: Regions, roles: Roles, bars: Bars, girders: Bools) -> Spans:
     lines = regions.lines
     joints = find_joints(regions.edges, bars.edge)
+    # Two bars on opposite sides of the plate are one span.
+    joints = replace(joints, length=joints.length / np.bincount(bars.edge)[bars.edge])
     ends = len(joints.node)
     one, other = joints.one[~joints.straight], joints.other[~joints.straight]
-    stiffer = bars.inertia[other // 2] >= limits.CARRIER * bars.inertia[one // 2]
     carried = _crossed(regions, joints, girders)
-    stiffer &= ~carried[one] & _same_plating(bars, one // 2, other // 2)
+    carried |= holds(lines.supports, joints.node, np.repeat(bars.normal, 2, axis=0))
+    crossing = ~carried[one] & _same_plating(bars, one // 2, other // 2)
+    one, other = one[crossing], other[crossing]
+    stiffer = _carries(bars, joints, carried, other // 2, one // 2)
     carried[one[stiffer]] = True
-    carried |= is_held(regions.model, joints.node, np.repeat(bars.normal, 2, axis=0))
+    stiffer &= bars.inertia[other // 2] >= limits.CARRIER * bars.inertia[one // 2]
     count, span = joints.runs(carried)
     of_end = np.repeat(span, 2)
 
     loose = ~carried & ~marked(joints.one[joints.straight], ends)
-    mirrored = loose & _crossed(regions, joints, lines.hold == SYMMETRY)
+    mirrored = loose & _crossed(regions, joints, lines.on_cut | (lines.hold == SYMMETRY))
     loose &= ~mirrored
     row, edge, _ = regions.edges.leaving(joints.node[loose], lines.bounds & (lines.hold < FREE))
     rows = np.flatnonzero(loose)[row]
@@ -76,6 +81,18 @@ def find_spans(regions: Regions, roles: Roles, bars: Bars, girders: Bools) -> Sp
         carrying=marked(of_end[other[stiffer]], count),
         yield_stress=least(span, bars.yield_stress, count),
     )
+
+
+def _carries(bars: Bars, joints: Joints, on_girder: Bools, one: Ints, other: Ints) -> Bools:
+    """Of two bars that cross, the first has far more inertia; or no less, and is far stiffer
+    between its girders, as a longitudinal is than a row of carlings."""
+    if len(one) == 0:
+        return np.zeros(0, bool)
+    count, run = joints.runs(on_girder)
+    length = sums(run, joints.length, count)[run]
+    inertia = ratio(bars.inertia[one], bars.inertia[other])
+    stiffness = inertia * (length[other] / length[one]) ** 3
+    return (inertia >= limits.CARRIER) | (inertia > 1 - limits.TIE) & (stiffness >= limits.CARRIER)
 
 
 def _same_plating(bars: Bars, one: Ints, other: Ints) -> Bools:

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from panel_extraction import thresholds as limits
+from panel_extraction.framing.girder_signs import carries_stiffeners, neighbours
 from panel_extraction.framing.profiles import TROUGH, Bars, Profiles, profiles_of
 from panel_extraction.framing.shell_profiles import root_bars
-from panel_extraction.framing.shell_stiffeners import plating_under
+from panel_extraction.framing.upstands import plating_under
 from panel_extraction.overrides import Overrides
 from panel_extraction.regions.regions import Regions
 from panel_extraction.regions.supports import FREE
@@ -26,16 +27,22 @@ class Troughs:
     root: Bools  # per border: a web stands on the plating there
 
 
-def find_troughs(regions: Regions, overrides: Overrides) -> Troughs:
+def find_troughs(regions: Regions, beam_height: Floats, overrides: Overrides) -> Troughs:
+    """`beam_height` is, per mesh edge, that of a beam stiffener on it, or infinite."""
     borders, count = regions.borders, regions.count
     region, ends = borders.region, borders.onward < 0
-    small = (regions.boxes.width <= limits.LARGEST_TROUGH) | regions.stated(overrides, "stiffener")
-    small &= ~regions.stated(overrides, "girder")
-    lengthwise = regions.lengthwise & small[region] & ends
+    long_ = regions.boxes.length >= limits.SHORTEST_STIFFENER * regions.boxes.width
+    long_ &= ~regions.stated(overrides, "girder", "web", "plating", "flange")
+    lengthwise = regions.lengthwise & long_[region] & ends
     fold = lengthwise & (regions.edges.count[borders.edge] == 2)
     root = lengthwise & regions.meets(~ends & ~borders.inner)
     foot = regions.covered(root)
     web = (abs(foot) > limits.TROUGH_ROOT) & (foot * regions.covered(fold) < -limits.MAJORITY)
+    if web.any():
+        on_web = np.where(root & web[region], region, -1)
+        web &= ~_in_box_girder(regions, on_web, beam_height) | regions.stated(
+            overrides, "stiffener"
+        )
 
     pairs = fold[regions.one] & (fold & web[region])[regions.other]
     one, other = regions.one[pairs], regions.other[pairs]
@@ -46,7 +53,7 @@ def find_troughs(regions: Regions, overrides: Overrides) -> Troughs:
     face = np.flatnonzero((webs >= 0).all(axis=1) & ~web)
     webs = webs[face]
 
-    standing, plate = plating_under(regions, root)
+    standing, plate, *_ = plating_under(regions, np.where(root & web[region], region, -1))
     under = (join(side, standing) for side in webs.T)
     left, right = (row * count + plate[found] for row, found in under)
     shared = np.intersect1d(left, right)
@@ -54,6 +61,16 @@ def find_troughs(regions: Regions, overrides: Overrides) -> Troughs:
     best = best_rows(row, regions.area[inside], len(face))
     face, webs, inside = face[best >= 0], webs[best >= 0], inside[best[best >= 0]]
     return Troughs(face, webs, inside, root & marked(webs, count)[region])
+
+
+def _in_box_girder(regions: Regions, root: Ints, beam_height: Floats) -> Bools:
+    """Per region: unlike a trough's web, it carries stiffeners or towers over those beside it."""
+    height = regions.boxes.width
+    near = neighbours(regions, root, height, beam_height, np.full(len(beam_height), np.inf))
+    compact = height <= limits.COMPACT_WEB * regions.t
+    return carries_stiffeners(near.crossing, compact) | (
+        height >= limits.DEEPER * near.beside_beams
+    )
 
 
 def girder_crossings(regions: Regions, troughs: Troughs) -> Ints:
@@ -125,8 +142,9 @@ def trough_bars(regions: Regions, troughs: Troughs) -> tuple[Bars, Profiles]:
 
     profile = np.full(count, -1)
     profile[web] = np.arange(len(web))
-    standing, plate = plating_under(regions, troughs.root)
-    outside = plate != inside[profile[standing]]
+    root = np.where(troughs.root, profile[regions.borders.region], -1)
+    standing, plate, *_ = plating_under(regions, root)
+    outside = plate != inside[standing]
     standing, plate = standing[outside], plate[outside]
     thinnest = regions.least(shells.thickness)
     profiles = profiles_of(
@@ -136,12 +154,14 @@ def trough_bars(regions: Regions, troughs: Troughs) -> tuple[Bars, Profiles]:
         bf=width(face, web),
         tf=thinnest[face],
         b1=width(inside, face),
-        b2=largest(profile[standing], width(plate, standing), len(web), 0.0),
+        b2=largest(standing, width(plate, web[standing]), len(web), 0.0),
         inside=inside,
     )
     text = "the U-type stiffener lacks a thickness, or plating on one side"
     profiles = updated(profiles, ~(profiles.b2 * profiles.tw * profiles.tf > 0), reason=text)
-    element, strength = regions.element.copy(), regions.least(shells.yield_stress)
-    element[web], strength[web] = element[parts].min(axis=1), strength[parts].min(axis=1)
-    root, up = np.flatnonzero(troughs.root), unit(trough_rise(regions, troughs))
-    return root_bars(regions, root, profile, up, profiles, element, strength), profiles
+    element, strength = (
+        values[parts].min(axis=1)
+        for values in (regions.element, regions.least(shells.yield_stress))
+    )
+    up = unit(trough_rise(regions, troughs))[web]
+    return root_bars(regions, root, profiles, up, element, strength), profiles

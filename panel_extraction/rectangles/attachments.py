@@ -36,7 +36,7 @@ def attach(framing: Framing, side: Ints) -> Attachments:
     rows = np.flatnonzero(marked(bars.edge, len(regions.edges))[borders.edge] & (side >= 0))
     rows = rows[~framing.roles.in_stiffener[borders.region[rows]]]
     row, bar = join(borders.edge[rows], bars.edge)
-    border = rows[row]
+    border, bar = (of[borders.region[rows[row]] != bars.web[bar]] for of in (rows[row], bar))
     kinds, kind = np.unique(span * len(framing.profiles.kind) + bars.profile, return_inverse=True)
     keys = (4 * borders.region[border] + side[border]) * len(kinds) + kind[bar]
     first = np.unique(keys, return_index=True)[1]

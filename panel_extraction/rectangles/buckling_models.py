@@ -11,6 +11,7 @@ from panel_extraction.log import require_effect
 from panel_extraction.overrides import PanelSetting
 from panel_extraction.rectangles.attachments import Attachments
 from panel_extraction.rectangles.drafts import Drafts, turned
+from panel_extraction.rectangles.shapes import Shapes
 from panel_extraction.regions.supports import CLAMPED, FREE, SUPPORTED
 from readers.common.arrays import Bools, Ints, stacked, take, updated
 from readers.common.groups import marked
@@ -33,13 +34,21 @@ class BucklingModels:
     model: Ints  # row of MODELS
     for_stiffener: Bools  # there only because no other rectangle checks its stiffener
     stated: Bools  # the model is the user's
+    plate_only: Bools  # a rectangle of `stiffeners_only` checks its stiffeners
+    stiffeners_only: Bools  # it stands for no plate
+    along_span: Ints  # rectangles of one number, unless -1, share their regions' stresses
 
 
 def choose_models(
-    framing: Framing, drafts: Drafts, attached: Attachments, settings: tuple[PanelSetting, ...]
+    framing: Framing,
+    shapes: Shapes,
+    drafts: Drafts,
+    attached: Attachments,
+    settings: tuple[PanelSetting, ...],
 ) -> BucklingModels:
     regions, roles, bars = framing.regions, framing.roles, framing.bars
-    drafts, stated = _as_stated(framing, _long_edges_first(drafts, attached), settings)
+    drafts = _without_flange_ends(_long_edges_first(drafts, attached), roles.outstand)
+    drafts, stated = _as_stated(framing, drafts, settings)
     region = drafts.region
     draft, _, found = attached.on_sides(drafts, slice(2))
     whole = drafts.strip[draft] == 0
@@ -47,10 +56,13 @@ def choose_models(
 
     borders = regions.borders
     part_way = borders.inner & marked(bars.edge, len(regions.edges))[borders.edge]
-    orderly = drafts.regular & (drafts.hold <= SUPPORTED).all(axis=1)
+    orderly = drafts.regular | shapes.nearly_regular[region] & (drafts.strip == 0)
+    orderly &= (drafts.hold <= SUPPORTED).all(axis=1)
     orderly &= ~marked(borders.region[part_way], regions.count)[region]
     plating = (roles.role == PLATING)[region]
-    stiffened = orderly & marked(draft, len(region)) & (plating | roles.between_skins[region])
+    # Carlings and brackets subdivide a stiffened panel, and may turn its long edges.
+    in_field = marked(np.append(draft, running_past(framing, drafts, attached)[0]), len(region))
+    stiffened = orderly & in_field & (plating | roles.between_skins[region])
     as_stiffened = np.where(plating, SP_A, SP_B)
     model = np.where(stated >= 0, stated, np.where(stiffened, as_stiffened, UP_B))
     model[(drafts.strip > 0) & (model < UP_A)] = UP_B
@@ -60,7 +72,24 @@ def choose_models(
     rows = np.concatenate([np.arange(len(region)), extra])
     model = np.append(model, as_stiffened[extra])
     for_stiffener = np.arange(len(rows)) >= len(region)
-    return BucklingModels(take(drafts, rows), model, for_stiffener, stated[rows] >= 0)
+    never = np.zeros(len(rows), bool)
+    return BucklingModels(
+        take(drafts, rows),
+        model,
+        for_stiffener,
+        stated[rows] >= 0,
+        never,
+        never,
+        np.full(len(rows), -1),
+    )
+
+
+def running_past(framing: Framing, drafts: Drafts, attached: Attachments) -> tuple[Ints, Ints]:
+    """Pairs of a rectangle and an attachment on a short edge, whose span runs on beyond it."""
+    draft, _, found = attached.on_sides(drafts, slice(2, 4))
+    longer = framing.spans.length[attached.span[found]] > limits.RUNS_PAST * drafts.size[draft, 1]
+    longer &= drafts.strip[draft] == 0
+    return draft[longer], found[longer]
 
 
 def _long_edges_first(drafts: Drafts, attached: Attachments) -> Drafts:
@@ -75,6 +104,13 @@ def _long_edges_first(drafts: Drafts, attached: Attachments) -> Drafts:
     drafts = turned(drafts, square & crosswise & ~lengthwise)
     both_ways = square & (lengthwise == crosswise) & (drafts.strip == 0)
     return stacked(drafts, turned(take(drafts, both_ways)))
+
+
+def _without_flange_ends(drafts: Drafts, outstand: Bools) -> Drafts:
+    """A long outstand buckles as an endless one, and carries no stress where it ends free."""
+    long_ = outstand[drafts.region] & (drafts.size[:, 0] >= limits.STUBBY * drafts.size[:, 1])
+    ends = (long_ & (drafts.hold[:, :2] == FREE).any(axis=1))[:, None] & (np.arange(4) >= 2)
+    return updated(drafts, ends & (drafts.hold == FREE), hold=SUPPORTED)
 
 
 def _as_stated(

@@ -12,7 +12,7 @@ def curvature(regions: Regions) -> tuple[Floats, Bools]:
     """Per region: the radius, NaN if it counts as plane, and whether it is a single field."""
     surfaces, edges = regions.surfaces, regions.edges
     borders, count = regions.borders, regions.count
-    curved = surfaces.radius <= limits.FLATTEST * regions.t
+    curved = surfaces.largest_radius <= limits.FLATTEST * regions.t
     if not curved.any():
         return np.full(count, np.nan), curved
     folds = np.flatnonzero((edges.bend < 1 - 1e-6) & ~regions.lines.bounds)
@@ -32,4 +32,4 @@ def curvature(regions: Regions) -> tuple[Floats, Bools]:
     plane = (borders.onward >= 0) & (surfaces.turn[borders.onward] < limits.SLIGHT_BEND)
     single = curved & (arc >= limits.LEAST_SINGLE_FIELD) & ~surfaces.closed
     single &= ~marked(borders.region[straight & ~plane], count)
-    return np.where(curved, surfaces.radius, np.nan), single
+    return np.where(curved, surfaces.largest_radius, np.nan), single

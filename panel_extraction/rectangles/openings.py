@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from panel_extraction import thresholds as limits
-from panel_extraction.framing.framing import BEAM_FLANGE, Framing
+from panel_extraction.framing.beam_parts import BEAM_FLANGE
+from panel_extraction.framing.framing import Framing
 from panel_extraction.framing.roles import FLANGE, PLATING, WEB
 from panel_extraction.log import require_effect
 from panel_extraction.overrides import Opening

@@ -2,8 +2,10 @@
 
 import numpy as np
 
-from panel_extraction.framing.framing import BEAM_FLANGE, Framing
+from panel_extraction.framing.beam_parts import BEAM_FLANGE
+from panel_extraction.framing.framing import Framing
 from panel_extraction.framing.rim_beams import rim_beams
+from panel_extraction.framing.roles import PLATING, WEB
 from panel_extraction.mesh.placed_beams import needed_inertia
 from panel_extraction.rectangles.attachments import Attachments
 from panel_extraction.rectangles.drafts import Drafts
@@ -24,9 +26,13 @@ def weak_spans(framing: Framing, attached: Attachments, drafts: Drafts) -> Bools
 def weak_beams(framing: Framing, weak_span: Bools) -> Ints:
     """The beams of weak spans, and the rods and light flat bars on the plating's free edges."""
     regions, bars, model = framing.regions, framing.bars, framing.regions.model
-    rim, region = rim_beams(regions, framing.roles)
+    rim, region = rim_beams(regions, framing.roles.role == PLATING)
     light = framing.beams.inertia[rim] < needed_inertia(regions.t, regions.boxes.length)[region]
     light |= model.sections.kind[model.beams.section[rim]] == "rod"
     light &= framing.beam_part[rim] == BEAM_FLANGE
-    beam = np.append(rim[light], bars.beam[(bars.beam >= 0) & weak_span[framing.spans.of_bar]])
+    # A web that stands on no plate has only these to hold it.
+    alone, web = rim_beams(regions, ~framing.roles.stands & (framing.roles.role == WEB))
+    slight = framing.beams.inertia[alone] < needed_inertia(regions.t, regions.boxes.length)[web]
+    rim = np.append(rim[light], alone[slight & (framing.beam_part[alone] == BEAM_FLANGE)])
+    beam = np.append(rim, bars.beam[(bars.beam >= 0) & weak_span[framing.spans.of_bar]])
     return beam[~framing.beams.named[beam]]

@@ -22,6 +22,7 @@ class Shapes:
     side: Ints  # per border, 0…3 as in Drafts.sides; -1 if it is not on the outline
     # Per region:
     shape: Ints
+    nearly_regular: Bools  # irregular, but four-sided and close to its box
     widened: Bools  # the rule's rectangle was too narrow for the outline
     winding: Bools  # it has a rectangle for each leg
 
@@ -61,6 +62,8 @@ def find_shapes(regions: Regions, panel: Bools, passing: Bools) -> Shapes:
     widened = irregular & (narrow | (polygons.corners != 4))
     drafts += [polygons.triangle_drafts(triangular), take(ruled, ~widened[ruled.region])]
     drafts.append(_box_drafts(boxes, widened, boxes.length, width))
+    nearly = irregular & ~widened & ~polygons.doubtful()
+    nearly &= polygons.area > limits.NEARLY_REGULAR * boxes.length * boxes.width
     boxes = regions.boxes
     drafts.append(_box_drafts(boxes, panel & ~plain & ~outlined, boxes.length, boxes.width))
 
@@ -69,7 +72,7 @@ def find_shapes(regions: Regions, panel: Bools, passing: Bools) -> Shapes:
     side[outlines.border[kept]] = np.where(boxed, box_side, polygons.side)[kept]
     shape = np.select([plain | regular, triangular], [REGULAR, TRIANGULAR], IRREGULAR)
     found = _with_holds(regions, stacked(*drafts), side, shape)
-    return Shapes(found, traced, side, shape, widened, winding)
+    return Shapes(found, traced, side, shape, nearly, widened, winding)
 
 
 def _box_sides(boxes: Boxes, region: Ints, start: Complexes, end: Complexes) -> tuple[Ints, Bools]:
@@ -99,7 +102,10 @@ def _rectangle_drafts(regions: Regions, boxes: Boxes, chosen: Bools, area: Float
     margin = half_sum - np.sqrt(half_difference**2 + np.maximum(area, 0))
     length, width = boxes.length - margin, boxes.width - margin
     # On a cylinder the straight dimension is exact, and the girth follows from the area.
-    round_, axial = np.isfinite(regions.surfaces.radius), abs(boxes.heading.real) > limits.AXIAL
+    round_, axial = (
+        np.isfinite(regions.surfaces.radius),
+        abs(boxes.heading.real) > limits.NEARER_PARALLEL,
+    )
     length = np.where(round_, np.where(axial, boxes.length, ratio(area, boxes.width)), length)
     width = np.where(round_, ratio(area, length), width)
     return updated(_box_drafts(boxes, chosen, length, width), slice(None), regular=True)
@@ -116,9 +122,7 @@ def _widest_circle(outlines: Outlines, chosen: Bools) -> Floats:
     rows = chosen[outlines.region]
     points, index = outlines.start[rows], (np.cumsum(chosen) - 1)[outlines.region[rows]]
     polygons = shapely.polygons(shapely.linearrings(points.real, points.imag, indices=index))
-    mean_width = 2 * shapely.area(polygons) / shapely.length(polygons)
-    finest, parts = limits.CIRCLE_SEARCH
-    circles = shapely.maximum_inscribed_circle(polygons, np.maximum(mean_width / parts, finest))
+    circles = shapely.maximum_inscribed_circle(polygons)
     diameter[chosen] = 2 * shapely.length(circles)
     return diameter
 

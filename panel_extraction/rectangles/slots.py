@@ -6,6 +6,7 @@ import numpy as np
 
 from panel_extraction import thresholds as limits
 from panel_extraction.framing.framing import Framing
+from panel_extraction.framing.roles import WEB
 from panel_extraction.rectangles.drafts import DIMENSION, OUTWARDS, Drafts
 from readers.common.arrays import Ints
 from readers.common.groups import join, largest, least
@@ -18,7 +19,9 @@ def trim_slotted(framing: Framing, drafts: Drafts, side: Ints) -> tuple[Drafts, 
     Also names the regions that were trimmed.
     """
     regions, borders = framing.regions, framing.regions.borders
-    pairs = (framing.passing & (side < 0))[regions.one]
+    pairs = (framing.passing & (side < 0) & (framing.roles.role == WEB)[borders.region])[
+        regions.one
+    ]
     border, rise = regions.one[pairs], framing.rise[borders.region[regions.other[pairs]]]
     row, draft = join(borders.region[border], np.where(drafts.regular, drafts.region, -1))
     keep = norm(rise[row]) > 0

@@ -4,7 +4,7 @@ import numpy as np
 
 from panel_extraction import thresholds as limits
 from panel_extraction.mesh.edges import Edges, find_joints
-from panel_extraction.regions.supports import Lines
+from panel_extraction.regions.supports import FREE, Lines
 from readers.common.arrays import Bools, Floats, Ints, updated
 from readers.common.groups import components, join, largest, marked, spread, sums
 from readers.geometry import dot, norm, unit
@@ -32,8 +32,12 @@ def bridge_gaps(edges: Edges, lines: Lines) -> Lines:
 
     slot = within(limits.SLOT_GAP)
     if slot.any():
-        overhung = _overhang(edges, node[slot], heading[slot]) > limits.SLOT_OVERHANG * gap[slot]
-        slot[slot] = overhung | _resumes(edges, last[slot], reached[slot], heading[slot])
+        sheet = _sheets(edges)
+        overhung = (
+            _overhang(edges, lines, sheet, node[slot], heading[slot])
+            > limits.SLOT_OVERHANG * gap[slot]
+        )
+        slot[slot] = overhung | _resumes(edges, sheet, last[slot], reached[slot], heading[slot])
     closed = (slot | within(limits.END_GAP))[row]
     row, step = row[closed], step[closed]
     return updated(lines, step, bounds=True, bridges=last[row], under_slot=slot[row])
@@ -65,12 +69,17 @@ def _walk(
     return np.where(arrived, gap, np.inf), node, np.concatenate(rows), np.concatenate(steps)
 
 
-def _resumes(edges: Edges, last: Ints, reached: Ints, heading: Floats) -> Bools:
-    """The web that stands on `last` also stands on the line that goes on from the node reached."""
+def _sheets(edges: Edges) -> Ints:
+    """Numbers the smooth surfaces, per shell."""
     linked = np.flatnonzero(edges.onward >= 0)
-    count, sheet = components(
+    return components(
         edges.shell.max() + 1, edges.shell[linked], edges.shell[edges.onward[linked]]
-    )
+    )[1]
+
+
+def _resumes(edges: Edges, sheet: Ints, last: Ints, reached: Ints, heading: Floats) -> Bools:
+    """The web that stands on `last` also stands on the line that goes on from the node reached."""
+    count = len(sheet)
     row, ahead, vector = edges.leaving(reached, edges.count > 1)
     in_line = dot(unit(vector), heading[row]) > limits.IN_LINE
 
@@ -85,12 +94,17 @@ def _resumes(edges: Edges, last: Ints, reached: Ints, heading: Floats) -> Bools:
     return marked(same // count, len(last))
 
 
-def _overhang(edges: Edges, node: Ints, heading: Floats) -> Floats:
-    """How far beyond each node the free edge that starts there reaches, as a slot's does."""
-    free = edges.nodes[edges.count == 1]
-    rim = components(len(edges.points), free[:, 0], free[:, 1])[1]
-    others = np.unique(free)
-    others = others[np.bincount(rim[others])[rim[others]] <= limits.MOST_SLOT_NODES]
-    row, found = join(rim[node], rim[others])
-    ahead = dot(edges.points[others[found]] - edges.points[node[row]], heading[row])
-    return largest(row, ahead, len(node))
+def _overhang(edges: Edges, lines: Lines, sheet: Ints, node: Ints, heading: Floats) -> Floats:
+    """How far beyond each node the web's free edge that starts there reaches, as a slot's does."""
+    rows = np.flatnonzero((edges.count == 1) & (lines.hold == FREE))
+    size = len(edges.points)
+    keys, ends = np.unique(
+        edges.nodes[rows] + size * sheet[edges.a_shell(rows), None], return_inverse=True
+    )
+    rim = components(len(keys), *ends.reshape(-1, 2).T)[1]
+    row, start = join(node, keys % size)
+    pair, found = join(rim[start], rim)
+    ahead = dot(
+        edges.points[keys[found] % size] - edges.points[node[row[pair]]], heading[row[pair]]
+    )
+    return largest(row[pair], ahead, len(node))

@@ -42,6 +42,7 @@ class Borders:
     hold: Ints  # as in Lines
     onward: Ints  # the region that continues the surface across the line, or -1
     inner: Bools  # that is the same region: the line stops inside it
+    runs_on: Bools  # into that region, or into its mirror image
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,6 +73,7 @@ class Regions:
     # Pairs of borders whose shells meet at an angle on one edge, in both orders.
     one: Ints
     other: Ints
+    bend: Floats  # cosine of the angle by which the one turns into the other
     overlapping: Ints  # borders of an edge on which one shell lies on top of another
 
     def total(self, chosen: Bools) -> Floats:
@@ -87,9 +89,17 @@ class Regions:
         """The regions with one of these shells."""
         return marked(self.of_shell[shells], self.count + 1)[:-1]
 
-    def stated(self, overrides: Overrides, role: str) -> Bools:
-        """The regions with a shell to which the user gives this role."""
-        return self.having(stated(overrides, role, "shells", len(self.of_shell)))
+    def chord(self, chosen: Bools) -> Floats:
+        """Per region, how far the chosen borders lead. Those round an opening lead nowhere."""
+        borders, rows = self.borders, np.flatnonzero(chosen)
+        return abs(sums(borders.region[rows], borders.end[rows] - borders.start[rows], self.count))
+
+    def stated(self, overrides: Overrides, *roles: str) -> Bools:
+        """The regions with a shell to which the user gives one of these roles."""
+        if not overrides.members:
+            return np.zeros(self.count, bool)
+        count = len(self.of_shell)
+        return self.having(np.any([stated(overrides, r, "shells", count) for r in roles], axis=0))
 
     def least(self, of_shells: Floats) -> Floats:
         return least(self.of_shell[self.shells], of_shells[self.shells], self.count)
@@ -121,11 +131,21 @@ class Regions:
         return components(self.count, borders.region[linked], borders.onward[linked])[1]
 
     @cached_property
+    def is_alone(self) -> Bools:
+        """Per region: no other lies in its sheet."""
+        return np.bincount(self.sheet, minlength=self.count)[self.sheet] == 1
+
+    @cached_property
     def sheet_width(self) -> Floats:
         """Per region, the width of the rectangle with its sheet's area and perimeter."""
         area = sums(self.sheet, self.area, self.count)
         quarter = sums(self.sheet, self.total(self.borders.onward < 0), self.count) / 4
-        return (quarter - np.sqrt(np.maximum(quarter**2 - area, 0)))[self.sheet]
+        width = quarter - np.sqrt(np.maximum(quarter**2 - area, 0))
+        return np.where(quarter**2 > area, width, np.sqrt(area))[self.sheet]
+
+    @cached_property
+    def sheet_length(self) -> Floats:
+        return ratio(sums(self.sheet, self.area, self.count)[self.sheet], self.sheet_width)
 
 
 def find_regions(model: Model, edges: Edges, lines: Lines, sound: Bools) -> Regions:
@@ -162,6 +182,7 @@ def find_regions(model: Model, edges: Edges, lines: Lines, sound: Bools) -> Regi
         boxes=fit_boxes(borders.region, borders.start, borders.end, ~borders.inner, count),
         one=one[meeting],
         other=other[meeting],
+        bend=bend[meeting],
         overlapping=angled[doubled[borders.edge[angled]]],
     )
 
@@ -194,6 +215,7 @@ def _borders(
         hold=lines.hold[edge],
         onward=onward,
         inner=onward == region,
+        runs_on=(onward >= 0) | lines.mirrored[halves] & lines.on_cut[edge],
     )
 
 

@@ -3,15 +3,15 @@
 import numpy as np
 
 from panel_extraction import thresholds as limits
-from panel_extraction.framing.flanges import report_slender_flanges
 from panel_extraction.framing.framing import Framing
 from panel_extraction.framing.profiles import report_section_names
-from panel_extraction.framing.roles import FLANGE, PLATING, WEB
+from panel_extraction.framing.roles import STIFFENER
 from panel_extraction.log import FindingLog
 from panel_extraction.overrides import Overrides
+from panel_extraction.rectangles.mirroring import report_doubted_cuts
 from panel_extraction.results.elements import UNCHECKED
 from readers.common.arrays import Bools, Notes
-from readers.common.groups import components, marked, sums
+from readers.common.groups import components, marked
 from readers.model import Model
 
 
@@ -20,7 +20,7 @@ def report_doubts(framing: Framing, idle: Bools, overrides: Overrides, log: Find
     regions, bars, span = framing.regions, framing.bars, framing.spans.of_bar
     model, edges, borders = regions.model, regions.edges, regions.borders
     report_section_names(model, bars, framing.profiles, log)
-    report_slender_flanges(regions, framing.roles.role == FLANGE, framing.outstand_width, log)
+    report_doubted_cuts(regions, log)
 
     def report(kind: str, text: str, rows: Bools) -> None:
         log.add(kind, text, bars.element[rows], edges.middles(bars.edge[rows]), span[rows])
@@ -32,7 +32,7 @@ def report_doubts(framing: Framing, idle: Bools, overrides: Overrides, log: Find
     text = "a member stops just short of the next; it is taken to reach it, with a sniped end"
     element = model.shells.ids[edges.a_shell(gaps)]
     log.add("end gap", text, element, edges.middles(gaps), regions.lines.bridges[gaps])
-    _report_shallow_girders(framing, overrides, log)
+    _report_roles(framing, overrides, log)
 
 
 def report_beams(model: Model, reason: Notes, doubted: dict[str, Bools], log: FindingLog) -> None:
@@ -44,20 +44,23 @@ def report_beams(model: Model, reason: Notes, doubted: dict[str, Bools], log: Fi
             log.add(kind, text, model.beams.ids[rows], model.points[nodes].mean(axis=1), group)
 
 
-def _report_shallow_girders(framing: Framing, overrides: Overrides, log: FindingLog) -> None:
-    """A stiffener that is taken for a girder would lose its check as a column."""
-    regions, borders, role = framing.regions, framing.regions.borders, framing.roles.role
-    sheet, count = regions.sheet, regions.count
-    perimeter = sums(sheet, regions.total(borders.onward < 0), count)
-    shallow = (2 * sums(sheet, regions.area, count) < limits.SHALLOW_GIRDER * perimeter)[sheet]
-    shallow &= role == WEB
-    if not shallow.any():
-        return
-    long_edge = regions.lengthwise & (borders.onward >= 0) & (role == PLATING)[borders.region]
-    shallow &= regions.total(regions.meets(long_edge)) > limits.MAJORITY * regions.boxes.length
-    shallow &= ~framing.roles.between_skins
-    shallow &= ~regions.stated(overrides, "girder")
-    text = "this shallow web is checked as a girder's; if it is a stiffener, say so in the job file"
-    log.add(
-        "shallow girder", text, regions.element[shallow], regions.centre[shallow], sheet[shallow]
-    )
+def _report_roles(framing: Framing, overrides: Overrides, log: FindingLog) -> None:
+    regions, roles, bars = framing.regions, framing.roles, framing.bars
+    # A web that is too thin for a stiffener fails as one, which is the worse of both readings.
+    webs = bars.web >= 0
+    thin = framing.profiles.hw > limits.STIFFENER_WEB[0] * framing.profiles.tw
+    thin = marked(bars.web[webs & thin[bars.profile]], regions.count) & (roles.role == STIFFENER)
+    named = regions.stated(overrides, "stiffener")
+    found = {
+        "stiffener or girder": (
+            roles.stiffens | thin & ~named,
+            "the mesh does not tell which it is, so the worse counts; "
+            'give it the role "stiffener" or "girder" in the job file',
+        ),
+        "role not taken": (
+            named & ~roles.in_stiffener,
+            "the job file calls it a stiffener, but it is no strip that stands on plating",
+        ),
+    }
+    for kind, (rows, text) in found.items():
+        log.add(kind, text, regions.element[rows], regions.centre[rows], regions.sheet[rows])

@@ -4,14 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from panel_extraction.framing.framing import (
+from panel_extraction.framing.beam_parts import (
     AT_JOINT,
     BEAM_FLANGE,
     BEAM_GIRDER,
     BEAM_STIFFENER,
     NO_PART,
-    Framing,
+    SHAPELESS_ROD,
 )
+from panel_extraction.framing.framing import Framing
 from panel_extraction.framing.roles import FLANGE, ROLES, STIFFENER
 from panel_extraction.log import require_effect
 from panel_extraction.mesh.faults import ShellFaults
@@ -28,10 +29,14 @@ _BEAM_AS_GIRDER = (
     "it is a girder meshed as a beam, so its web cannot be checked; mesh it as shells, or check "
     'it by other means and give it the role "girder" in the job file'
 )
+_SHAPELESS = (
+    "its stiffness is unknown, so the plate is checked with and without its support, and the "
+    'worse counts; name its profile in the job file, or give it the role "ignored"'
+)
 _IN_STIFFENER = "checked as a stiffener, with the panels beside it"
 _FLANGE = "a flange, which has no buckling model of its own"
 _AT_JOINT = "it lies where shells meet, and adds nothing to their support"
-_DOUBTED = ("weak beam", "loose beam", "beam girder")  # kinds of finding
+_DOUBTED = ("weak beam", "loose beam", "beam girder", "rod without profile")  # kinds of finding
 _WORD = "U12"
 
 
@@ -87,6 +92,7 @@ def beam_table(
     span = framing.spans.of_bar[of_beam]
     idle = marked(bars.beam[of_beam][~checked[span]], count)
     carrying = marked(bars.beam[of_beam][framing.spans.carrying[span]], count)
+    carrying &= framing.regions.model.sections.kind[framing.regions.model.beams.section] != "flat"
     second = (part == BEAM_STIFFENER) & ~marked(bars.beam[of_beam], count)
     girder = (part == BEAM_GIRDER) | idle & carrying
     accepted = girder & stated(overrides, "girder", "beams", count)
@@ -95,6 +101,7 @@ def beam_table(
         "ignored": (ignored, "ignored", "ignored by the job file"),
         "loose beam": (framing.beams.edge < 0, "unassessed", _LOOSE),
         "weak beam": (part == NO_PART, "ignored", _WEAK),
+        "rod without profile": (part == SHAPELESS_ROD, "stiffener", _SHAPELESS),
         "flange": (part == BEAM_FLANGE, "flange", _FLANGE),
         "at joint": (part == AT_JOINT, "girder", _AT_JOINT),
         "accepted": (accepted, "girder", "a girder by the job file; a beam has no web to check"),

@@ -6,7 +6,7 @@ from panel_extraction import thresholds as limits
 from panel_extraction.framing.framing import Framing
 from panel_extraction.framing.roles import ROLES, SLOTTED_WEB, WEB
 from panel_extraction.overrides import Overrides
-from panel_extraction.rectangles.buckling_models import BucklingModels
+from panel_extraction.rectangles.buckling_models import UP_A, BucklingModels
 from panel_extraction.rectangles.drafts import CURVED, OPENING, SHAPES, Drafts
 from panel_extraction.rectangles.shapes import Shapes
 from panel_extraction.regions.supports import FREE, SYMMETRY, TIED
@@ -105,6 +105,13 @@ def remarks(
         "held where a girder carries its trough": region[trough_end],
         "an edge follows a line of the job file": region[lines.stated[borders.edge]],
         "also checked as a stiffened panel, for the sake of its stiffener": doubled,
+        "its stiffeners are checked in a rectangle of their own span and spacing": drafts.region[
+            models.stiffeners_only
+        ],
+        "slightly tapered or skewed": shapes.nearly_regular
+        & marked(drafts.region[models.model < UP_A], regions.count)
+        & ~marked(doubled, regions.count),
+        "checked as a web, and as a stiffener of the plating under it": framing.roles.stiffens,
         **adjusted,
     }
     for setting in overrides.panels:

@@ -11,9 +11,9 @@ from panel_extraction.rectangles.buckling_models import MODELS, UP_A, BucklingMo
 from panel_extraction.rectangles.drafts import Drafts
 from panel_extraction.regions.regions import Regions
 from panel_extraction.regions.supports import CLAMPED, SYMMETRY
-from panel_extraction.structure import Rectangles, ShellShares
+from panel_extraction.structure import WHOLE_SPAN, Rectangles, ShellShares
 from readers.common.arrays import Bools, Floats, Ints, Words, take, updated
-from readers.common.groups import components, largest, marked, ratio, spread, sums
+from readers.common.groups import components, join, largest, marked, ratio, spread, sums
 from readers.geometry import closed_corners
 
 _EDGE_NAMES = np.array(["supported", "clamped", "one-free", "clamped-free"])
@@ -39,16 +39,19 @@ def rectangle_table(
 ) -> Rectangles:
     regions, drafts = framing.regions, models.drafts
     region, surfaces, shells = drafts.region, regions.surfaces, regions.model.shells
-    radius, single_field = curvature[0][region], curvature[1][region]
     beside_opening = drafts.strip > 0
+    as_plane = beside_opening | models.stiffeners_only
+    radius, single_field = np.where(as_plane, np.nan, curvature[0][region]), curvature[1][region]
     numbers = np.arange(drafts.strip.max(initial=0) + 1)
     name = np.array([f"P{number}" if number else "" for number in numbers])[drafts.strip]
     name = np.where(drafts.half & ~beside_opening, "half", name)
     field, field_width = _fields(framing)
-    axial = np.isnan(radius) | (abs(drafts.heading.real) > limits.AXIS_ALONG_A)
+    axial = np.isnan(radius) | (abs(drafts.heading.real) > limits.NEARER_PARALLEL)
     return Rectangles(
         panel=panel_of[region],
-        name=np.where(models.for_stiffener, "stiffener", name),
+        name=np.select(
+            [models.stiffeners_only, models.for_stiffener], [WHOLE_SPAN, "stiffener"], name
+        ),
         model=MODELS[models.model],
         a=drafts.size[:, 0].copy(),
         b=drafts.size[:, 1].copy(),
@@ -62,8 +65,8 @@ def rectangle_table(
         long_edges=_edge_names(drafts.hold[:, :2]),
         short_edges=_edge_names(drafts.hold[:, 2:]),
         rigid_girders=rigid_girders & (models.model < UP_A)[:, None],
-        radius=np.where(beside_opening, np.nan, radius),
-        single_field=single_field & ~beside_opening,
+        radius=radius,
+        single_field=single_field & ~as_plane,
         axis_along_a=np.where(beside_opening, drafts.girder_along, axial),
         beside_opening=beside_opening,
         unmeshed_opening=drafts.unmeshed_opening,
@@ -88,7 +91,8 @@ def _fields(framing: Framing) -> tuple[Ints, Floats]:
     length = largest(field[borders.region[rows]], span[borders.edge[rows]], count, 0.0)
     area = sums(field, regions.area, count)
     # A field that a symmetry plane cuts is twice as large, along or across.
-    mirrored = borders.hold == SYMMETRY
+    mirrored = (borders.hold == SYMMETRY) | (regions.lines.on_cut & (span > 0))[borders.edge]
+    mirrored &= ~framing.roles.in_stiffener[borders.region]
     for direction in (regions.lengthwise, ~regions.lengthwise):
         area *= 1 + marked(field[borders.region[mirrored & direction]], count)
     stiffened = length > 0
@@ -120,13 +124,19 @@ def rigid_sides(
     return np.take(wholly, 4 * drafts.region[:, None] + drafts.sides[:, :2])
 
 
-def share_table(regions: Regions, drafts: Drafts, counted: Bools) -> ShellShares:
+def share_table(regions: Regions, models: BucklingModels, counted: Bools) -> ShellShares:
     """`counted` marks the shells that give stresses."""
-    shells = np.flatnonzero(counted)
+    drafts, shells = models.drafts, np.flatnonzero(counted)
     region = regions.of_shell[shells]
     shells = shells[np.argsort(region, kind="stable")]
     count = np.bincount(region, minlength=regions.count)
-    rectangle, row = spread((np.cumsum(count) - count)[drafts.region], count[drafts.region])
+    # Pairs of a rectangle and a region that gives its stresses.
+    own, group = np.arange(len(drafts.region)), models.along_span
+    group = np.where(group < 0, own + len(own), group)
+    owner, source = join(group, group) if models.stiffeners_only.any() else (own, own)
+    source = drafts.region[source]
+    pair, row = spread((np.cumsum(count) - count)[source], count[source])
+    rectangle = owner[pair]
     shares = ShellShares(rectangle, shells[row], regions.model.geometry.area[shells[row]])
     clipped = np.flatnonzero(np.take(np.isfinite(drafts.window).any(axis=1), rectangle))
     if len(clipped) == 0:

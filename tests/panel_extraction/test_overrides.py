@@ -162,9 +162,8 @@ def test_lumped_bulbs():
     [(None, ("tee", 150, 3.5, 40, 10)), (Profile("flat", 120, 10), ("flat", 120, 10, 0, 0))],
 )
 def test_lumping_narrows_only_a_meshed_profile(model, profile, expected):
-    assert distinct(with_setting(model, lumping=2, profile=profile).stiffeners, *SIZES) == {
-        expected
-    }
+    found = with_setting(model, lumping=2, lumped_by="width", profile=profile)
+    assert distinct(found.stiffeners, *SIZES) == {expected}
 
 
 def test_lumped_spacing_may_exceed_the_span():

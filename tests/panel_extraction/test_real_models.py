@@ -94,4 +94,5 @@ def test_no_free_edge_of_the_wing_box_is_a_support():
     found = Found(read(deck, units=parse_units("in,lbf"), with_results=False).model)
     assert len(found.shells.role) == 2464
     assert len(loose_edges(found)) > 0
-    assert (found.panels.reason[loose_edges(found)] != "").all()
+    for panel in loose_edges(found):
+        assert found.panels.reason[panel] or "an edge is free" in found.panels.remark[panel]

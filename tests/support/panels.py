@@ -59,7 +59,9 @@ def assert_consistent(model, structure):
     for owner in (rectangles.panel, structure.shares.rectangle, structure.stiffeners.rectangle):
         assert (np.diff(owner) >= 0).all()
     shares = structure.shares
-    assert np.array_equal(shells.panel[shares.shell], rectangles.panel[shares.rectangle])
+    larger = np.char.startswith(rectangles.name, "without rods") | rectangles.for_stiffeners
+    own = ~larger[shares.rectangle]
+    assert np.array_equal(shells.panel[shares.shell[own]], rectangles.panel[shares.rectangle[own]])
     usable = panels.reason[rectangles.panel] == ""
     assert ((rectangles.a >= rectangles.b) & (rectangles.b > 0))[usable].all()
     assert np.allclose(

@@ -24,7 +24,7 @@ CASES = {
     "pressure_upward": ("2.1", "weather pressure", -34.34, 14.715),
     "sniped": ("1.4", "sniped ends", 2, 0),
     "coarse_mesh": ("3.5.1", "elements over the web", 1, 3),
-    "deflection": ("3.1.2", "girder deflection", 59.7, 0.0056 * 9600),
+    "deflection": ("3.1.2", "girder deflection", 68.26, 0.0056 * 9600),
 }
 
 

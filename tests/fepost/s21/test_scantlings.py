@@ -98,7 +98,7 @@ def test_a_sniped_end_takes_the_factor_8(tmp_path):
 
 def test_stiffeners_of_irregular_panels_are_checked_though_buckling_leaves_them_out(tmp_path):
     mesh = SmallCover(bar=Bar("flat", 110, 8))
-    result = checked_cover(tmp_path, mesh, warp=lambda x, y, z: (x, y * (1 + x / 16000), z))
+    result = checked_cover(tmp_path, mesh, warp=lambda x, y, z: (x, y * (1 + x / 8000), z))
     assert "SP-A" not in result.panels["model"]
     found = rows_of(result, "section modulus")
     assert list(found["status"]) == ["fail"] * 12

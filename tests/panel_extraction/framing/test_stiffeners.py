@@ -72,7 +72,7 @@ def test_no_profile_is_invented(section, how, cause):
 @pytest.mark.parametrize(
     ("section", "how"),
     [
-        (Section("rod", area=2000), {}),
+        (Section("rod", area=20), {}),
         (Section("general", area=1, inertia=1, lateral_inertia=1), {}),
         (Section("general"), {}),
         (TEE, {"modulus": 1.0}),
@@ -190,14 +190,14 @@ def test_shell_web_with_a_beam_flange(lift, expected):
     assert set(found.beams.role) == {"flange"}
 
 
-def test_deep_member_among_small_stiffeners_is_a_girder():
+def test_deep_member_among_small_stiffeners_is_checked_as_girder_and_as_stiffener():
     cover = Cover(ys=(1100, 1300), zs=(-450,)).with_beams(lines=[600, 1800])
     found = Found(cover.with_shells(450, (100, 100), lines=[1200]))
     web = found.at(1500, 1200, -250)
     assert (web.role, web.size, web.long_edges) == ("web", pytest.approx((3000, 450)), "supported")
-    assert distinct(found.stiffeners, "hw") == {(150,)}
+    assert distinct(found.stiffeners, "hw") == {(150,), (440,)}
     assert "flange" in found.shells.role
-    assert found.kinds() == {"shallow girder"}
+    assert found.kinds() == {"stiffener or girder"}
 
 
 def test_shallow_grillage_has_girders():

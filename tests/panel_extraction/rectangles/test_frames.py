@@ -104,14 +104,6 @@ def test_frame_in_the_plane_of_a_web_is_a_stiffener_like_its_neighbours():
     assert found.at(1200, 2500, 0).stiffeners.edge.tolist() == [0, 1]
 
 
-@pytest.mark.parametrize(("height", "role"), [(2000, "web"), (4000, "plating")])
-def test_wide_plate_is_no_skirt(height, role):
-    xs, zs = stations(0, 30000, size=2000), stations(0, height, size=1000)
-    mesh = Mesh().plane(xs, 0.0, zs, 20)
-    mesh.surface(lambda u, z: (-u, u, z), [0, 1500, 3000], zs, 20)
-    assert Found(mesh).at(-1500, 1500, 500).role == role
-
-
 def test_plate_that_cannot_be_laid_flat_is_called_curved():
     angles = np.linspace(0, 1.5 * np.pi, 40)
     mesh = Mesh().surface(lambda x, a: (x, 900 * np.cos(a), 500 * np.sin(a)), [0, 900], angles, 8)

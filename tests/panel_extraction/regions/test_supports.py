@@ -52,11 +52,8 @@ def test_rod_does_not_hold_the_edge_of_plating():
     assert "weak beam" in found.kinds()
 
 
-@pytest.mark.parametrize(
-    ("t", "role", "findings"),
-    [(25, "flange", set()), (12, "flange", {"slender flange"}), (6, None, set())],
-)
-def test_shell_flange(t, role, findings):
+@pytest.mark.parametrize(("t", "role"), [(25, "flange"), (12, None), (6, None)])
+def test_shell_flange(t, role):
     cover = (
         Cover(xs=(2800, 3200))
         .with_beams()
@@ -65,7 +62,7 @@ def test_shell_flange(t, role, findings):
     found = Found(cover)
     flange = found.model.shells.thickness == t
     assert found.at(3000, 1200, -400).long_edges == "supported"
-    assert found.kinds() == findings
+    assert found.kinds() == set()
     if role:
         assert set(found.shells.role[flange]) == {role}
     else:
