@@ -18,9 +18,7 @@ from readers.common.groups import components, marked
 from readers.geometry import closed_corners, norm, unit
 from readers.model import Model, Restraints
 
-MOST_DIRECTIONS = (
-    12  # count, ours: the commonest directions of restraints, in which cuts are sought
-)
+MOST_DIRECTIONS = 12  # count, ours: cuts are sought in so many directions of restraints
 
 # What a plane's restraints are in one load case. HINGED is SYMMETRIC without the rotations, and
 # SLIDING is ANTISYMMETRIC without them.

@@ -7,6 +7,7 @@ import pytest
 
 import fepost
 from fepost import InputError
+from fepost.commands.convert.api import convert
 from fepost.inputs.reading import read_inputs
 from readers.common.arrays import take
 from readers.sections import Section
@@ -38,6 +39,7 @@ def worst(result, *columns):
 def test_antisymmetric_half():
     result = run("antisymmetric_half")
     assert worst(result, "b", "eta") == (1200, 1.312)
+    assert "cut or support" in str(result)
 
 
 def test_symmetric_and_antisymmetric():
@@ -260,3 +262,25 @@ def test_the_other_side_has_the_antisymmetric_stresses_reversed(tmp_path, factor
     cases = fepost.check(*files, yield_stress=355, **how).cases
     assert list(cases["sigma_x"]) == pytest.approx(compressions)
     assert set(cases["b"].round()) == {1200}
+
+
+def test_a_converted_model_keeps_the_supports_of_each_load_case(tmp_path):
+    *files, how = half_plate(tmp_path)
+    convert(files[0], files[1:], tmp_path / "m.vtu", yield_stress=355, **how)
+    assert list(fepost.check(tmp_path / "m.vtu").cases["sigma_x"]) == pytest.approx(
+        [-20, -100, 100]
+    )
+
+
+@pytest.mark.parametrize(("solved", "compressions"), [((1, 2, 3), [-70, 30]), ((3,), [-70])])
+def test_a_sum_that_nastran_made_has_another_side_too(tmp_path, solved, compressions):
+    deck = shared("faults/modelling/symmetric_and_antisymmetric/m.bdf").read_text()
+    (tmp_path / "m.bdf").write_text(deck.replace("BEGIN", "SUBCOM 3\nSUBSEQ = 0.5, 1.\nBEGIN"))
+    tension = {1: 100, 2: 20, 3: 70}
+    rows = [f"{n},{k},{tension[k]},0,0" for k in solved for n in range(1, 19)]
+    (tmp_path / "s.csv").write_text("\n".join(["element,load_case,sigma_x,sigma_y,tau_xy", *rows]))
+    (tmp_path / "job.toml").write_text("[[load_case]]\nid = [1, 2]\nskip = 'parts'")
+    how = {"stress_axes": "element", "stress_sign": "tension-positive", "yield_stress": 355}
+    result = fepost.check(tmp_path / "m.bdf", tmp_path / "s.csv", job=tmp_path / "job.toml", **how)
+    assert list(result.cases["sigma_x"]) == pytest.approx(compressions)
+    assert result.summary["exit_status"] == (3 if len(solved) == 1 else 0)
