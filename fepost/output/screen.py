@@ -43,6 +43,8 @@ def _heading(summary: Json) -> list[tuple[str, str]]:
         ("Units", f"{units['length']},{units['force']} ({units['source']}); results in mm, N/mm²"),
         ("Shells", roles),
     ]
+    if recovered := summary.get("profiles"):
+        entries.append(("Profiles", _profile_sources(recovered)))
     if "verdict" not in summary:
         return [*entries, ("Panels", str(counts["panels"]))]
     options = summary["options"]
@@ -52,6 +54,17 @@ def _heading(summary: Json) -> list[tuple[str, str]]:
         several = f": {_statuses(found)}" if len(summary["rules"]) > 1 else ""
         entries.append(("Rule", f"{found['title']}, allowable {_numbers(allowables)}{several}"))
     return [*entries, ("Panels", f"{counts['panels']}: {_statuses(counts)}")]
+
+
+def _profile_sources(recovered: list[Json]) -> str:
+    by_source: dict[str, list[Json]] = {}
+    for entry in recovered:
+        by_source.setdefault(entry["source"], []).append(entry)
+    return "; ".join(
+        f"{counted(sum(entry['beams'] for entry in entries), 'beams')} from the {source}: "
+        + first_few(list(dict.fromkeys(e["section"] or e["profile"] for e in entries)), 3)
+        for source, entries in by_source.items()
+    )
 
 
 def _statuses(counts: Mapping[str, int]) -> str:

@@ -1,5 +1,6 @@
 """summary.json: the conclusion of a run, with the inputs and options that led to it."""
 
+from collections import Counter
 from dataclasses import asdict
 from datetime import UTC, datetime
 
@@ -19,6 +20,7 @@ from fepost.store import Run
 from fepost.store.layout import stored
 from fepost.writers.json_file import Json
 from readers.common.arrays import Floats, Table
+from readers.model import Model
 
 WORST_LISTED = 10
 _WORST_COLUMNS = (
@@ -44,6 +46,7 @@ def describe_model(run: Run, inputs: Inputs, hashes: list[Json], gaps: list[Grou
             "shell_roles": {role: count for role, count, _ in tally(structure.shells.role)},
             "beam_roles": {role: count for role, count, _ in tally(structure.beams.role)},
         },
+        "profiles": _recovered_profiles(model),
         "not_assessed": _groups(gaps),
         "findings": [
             {"kind": kind, "count": count, "first": findings.message[row]}
@@ -53,6 +56,19 @@ def describe_model(run: Run, inputs: Inputs, hashes: list[Json], gaps: list[Grou
         "overruled": inputs.overruled,
         "warnings": list(inputs.warnings),
     }
+
+
+def _recovered_profiles(model: Model) -> list[Json]:
+    """The sections whose profile the solver was not given, with the evidence for each."""
+    sections = model.sections
+    counts = np.bincount(model.beams.section, minlength=len(sections))
+    beams = Counter[tuple[str, str, str]]()
+    for row in np.flatnonzero((sections.origin != "") & (counts > 0)):
+        beams[sections.name[row], str(sections.kind[row]), sections.origin[row]] += int(counts[row])
+    return [
+        {"section": name, "profile": kind, "source": source, "beams": count}
+        for (name, kind, source), count in beams.items()
+    ]
 
 
 def describe_check(

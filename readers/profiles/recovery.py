@@ -100,7 +100,7 @@ def _settled(section: Section, match: Match | None) -> Section:
         return section._replace(kind="bulb", origin=section.origin or EQUIVALENT_ANGLE)
     if found.kind == section.kind != "bulb":
         return found
-    return found._replace(origin="name, less corrosion" if match.is_net else "name")
+    return found._replace(origin="name less corrosion" if match.is_net else "name")
 
 
 def _disagreement(section: Section) -> str:

@@ -22,12 +22,14 @@ def checked_deck(
     seed=None,
     place=lambda points: points,
     job="",
+    section=None,
     **arguments,
 ):
     """One bay along x, with a flat bar on each inner line y and its rim held.
 
     `stresses` has a row per load case of (σx, σy, τ), compression positive, each a number or a
     function of y. `t` may be such a function too. A `seed` shuffles the ids and flips normals.
+    `section` holds the lines of another property 1000000 for the bars.
     """
     folder.mkdir(parents=True)
     xs = np.linspace(0, SPAN, cells[0] + 1)
@@ -47,6 +49,7 @@ def checked_deck(
     middles = points[shells].mean(axis=1)[:, 1]
     rim = np.setdiff1d(grid, grid[1:-1, 1:-1])
     bulk = [
+        *(section or [card("PBARL", 10**6, 1, None, "BAR", *[None] * 4, bar[1], bar[0])]),
         *_mesh_cards(place(points), shells, bars, ids.tolist(), [_at(t, y) for y in middles], bar),
         *(card("SPC1", 1, 123, node + 1) for node in rim.tolist()),
         *(card("PLOAD2", 1, -pressure / 1000, shell) for shell in ids[: len(shells)].tolist()),
@@ -78,7 +81,6 @@ def _at(value, y):
 
 def _mesh_cards(points, shells, bars, ids, thickness, bar):
     yield card("MAT1", 1, 206000.0, None, 0.3)
-    yield card("PBARL", 10**6, 1, None, "BAR", None, None, None, None, bar[1], bar[0])
     for node, point in enumerate(points.tolist(), 1):
         yield card("GRID", node, None, *point, style="free")
     for number, nodes, t in zip(ids, (shells + 1).tolist(), thickness, strict=False):
