@@ -206,7 +206,7 @@ def report_section_names(model: Model, bars: Bars, profiles: Profiles, log: Find
     rows, first = np.unique(beams.section[unsettled], return_index=True)
     for row, element in zip(rows, beams.ids[unsettled[first], None], strict=True):
         text = f"section {sections.name[row]} disagrees with its name: {sections.doubt[row]}"
-        cure = "the name is not used; correct the model, or give the profile in the job file"
+        cure = "the job file can give the profile"
         log.add("section name", f"{text}; {cure}", element, _centres(model, element))
 
 

@@ -5,7 +5,7 @@ from itertools import product
 
 import numpy as np
 
-from readers.profiles.matching import AREA, INERTIA, Match, best_match
+from readers.profiles.matching import AREA, Match, best_match
 from readers.profiles.names import Nominal
 from readers.sections import Section
 
@@ -19,7 +19,7 @@ def listed_match(section: Section, lists: Sequence[Sequence[float]]) -> Match | 
         return None
     nominals = [one for numbers in lists for one in _of_like_area(section, numbers)]
     found = best_match(section, nominals)
-    if found is None or found.is_net or found.error >= INERTIA:
+    if found is None or found.is_net or not found.is_full:
         return None
     return found._replace(section=found.section._replace(origin="shape comment"))
 

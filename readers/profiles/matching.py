@@ -17,6 +17,7 @@ class Match(NamedTuple):
     section: Section  # with the profile's dimensions, and its own area and inertias
     error: float
     is_net: bool
+    is_full: bool = True  # the dimensions, or both inertias, bear it out
     turned: bool = False  # the web lies across the direction that was `up`
 
 
@@ -45,7 +46,10 @@ def _matches(section: Section, nominal: Nominal, factor: float) -> Iterator[Matc
     by_numbers = nominal.kind == "bulb" or section.kind in ("general", "rod")
     for thickened in (False, True)[: 1 + (factor != 1 and nominal.kind != "flat")]:
         compare = _by_numbers if by_numbers else _by_dimensions
-        if match := compare(section, nominal, factor, thickened):
+        match = compare(section, nominal, factor, thickened)
+        # A drawn section that is lighter than the bulb of its name is net only if its web is.
+        drawn_net = match and match.is_net and by_numbers and section.height > 0
+        if match and (not drawn_net or is_same_size(section, match.section)):
             yield match
 
 
@@ -58,20 +62,23 @@ def _by_numbers(section: Section, nominal: Nominal, factor: float, thickened: bo
         if not profile.area - section.area <= loss:
             return None
         profile = drawn(nominal, most * (profile.area - section.area) / loss, factor, thickened)
-    error, turned = abs(section.area / profile.area - 1), False
+    error, turned, other = abs(section.area / profile.area - 1), False, math.inf
     inertias = section.inertia, section.lateral_inertia
     if section.bends:
         turned = _off(inertias[0], profile.inertia) > INERTIA
-        if (off := _off(inertias[turned], profile.inertia)) > INERTIA:
+        off = _off(inertias[turned], profile.inertia)
+        other = _off(inertias[not turned], profile.lateral_inertia)
+        # Many files hold only a token for the lesser inertia. It tells a tee from an angle.
+        is_wide = profile.lateral_inertia > (1 + INERTIA) * profile.inertia
+        if off > INERTIA or (is_wide and other > INERTIA):
             return None
-        # Many files hold only a token for the other inertia. It tells a tee from an angle.
-        error += off + min(_off(inertias[not turned], profile.lateral_inertia), INERTIA)
+        error += off + min(other, INERTIA)
     if turned and nominal.kind == "flat":
         profile = profile._replace(height=profile.web_thickness, web_thickness=profile.height)
         turned = False
     profile = profile._replace(inertia=inertias[turned], lateral_inertia=inertias[not turned])
     profile = profile._replace(name=section.name, area=section.area)
-    return Match(profile, error, is_net, turned)
+    return Match(profile, error, is_net, other <= INERTIA, turned)
 
 
 def _by_dimensions(

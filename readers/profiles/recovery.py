@@ -17,6 +17,7 @@ from readers.sections import Section, is_bulbs_angle, section_rows, section_tabl
 _MM_PER_UNIT = (1.0, 10.0, 25.4, 1000.0)  # of a name, which need not be the model's
 _SHAPELESS = ("general", "rod")
 _NAMEABLE = (*_SHAPELESS, "flat", "bulb", "angle", "tee")
+_NET = "it is thinner, and is checked so, as a net section"
 
 
 def with_profiles(model: Model) -> Model:
@@ -29,10 +30,10 @@ def with_profiles(model: Model) -> Model:
         next(filter(None, (_match(row, name) for name in own or [row.name])), None)
         for row, own in zip(rows, names, strict=True)
     ]
-    # An area alone cannot tell corrosion from a wrong name, but the other sections can.
-    is_net = any(one and one.is_net and one.section.bends for one in found)
+    # Less than both inertias cannot tell corrosion from a wrong name, but other sections can.
+    is_net = any(one and one.is_net and one.is_full for one in found)
     for k, one in enumerate(found):
-        if one and one.is_net and rows[k].kind in _SHAPELESS and not rows[k].bends:
+        if one and one.is_net and not one.is_full and rows[k].kind in _SHAPELESS:
             found[k] = one if is_net or meaning_of(one.section.name).net else None
     rows = [_settled(row, one) for row, one in zip(rows, found, strict=True)]
     return with_sections(model, rows, np.array([bool(one and one.turned) for one in found], bool))
@@ -94,9 +95,10 @@ def _settled(section: Section, match: Match | None) -> Section:
         if section.kind == "angle" and is_bulbs_angle(*section[2:6]):
             return section._replace(kind="bulb", origin=EQUIVALENT_ANGLE)
         return section
-    found = match.section._replace(doubt="")
+    doubt = _NET if match.is_net and not meaning_of(match.section.name).net else ""
+    found = match.section._replace(doubt=doubt)
     if found.kind == "bulb" and section.kind in ("angle", "bulb") and is_same_size(section, found):
-        section = section._replace(lumping=found.lumping, thickened=found.thickened, doubt="")
+        section = section._replace(lumping=found.lumping, thickened=found.thickened, doubt=doubt)
         return section._replace(kind="bulb", origin=section.origin or EQUIVALENT_ANGLE)
     if found.kind == section.kind != "bulb":
         return found
@@ -112,8 +114,8 @@ def _disagreement(section: Section) -> str:
     named = drawn(_in_mm(meaning.profiles[0], section.area), factor=meaning.factor)
     if not shapeless:
         sizes = " x ".join(f"{size:.4g}" for size in section[2:6] if size > 0)
-        return f"its shape is {section.kind}, {sizes} mm overall"
-    text = f"its area is {section.area:.5g} mm², not {named.area:.5g}"
+        return f"it is checked as the model has it: {section.kind}, {sizes} mm overall"
+    text = f"it gets no profile, since its area is {section.area:.5g} mm² against {named.area:.5g}"
     if section.bends:
         inertia = np.fmax(section.inertia, section.lateral_inertia)
         text += f", and its inertia {inertia / 1e4:.5g} cm⁴ against {named.inertia / 1e4:.5g}"

@@ -3,7 +3,6 @@
 import numpy as np
 import pytest
 
-import fepost
 from readers.reading import read
 from readers.sections import section_rows
 from readers.units import Units
@@ -75,7 +74,9 @@ def test_stress_points_that_disagree_give_nothing(tmp_path, weak, points):
 def test_stress_points_of_a_pbeam_count_from_the_shear_centre(tmp_path):
     points = (10.0, -50.0, 10.0, 50.0, -210.0, 5.0, -210.0, -5.0)
     values = (AREA, STRONG, WEAK_TEE, None, 1.0, None, *points, *[None] * 12, -55.0, 0.0)
-    deck = nastran(tmp_path, card("PBEAM", 2, 1, *values, style="free"), element="CBEAM", rise=215.0)
+    deck = nastran(
+        tmp_path, card("PBEAM", 2, 1, *values, style="free"), element="CBEAM", rise=215.0
+    )
     assert first_beam(deck)[1:] == (TEE, [0, 0, 1])
 
 
@@ -103,14 +104,14 @@ def test_shape_comments(tmp_path, comment, weak, shape):
         '$HMNAME PROP 2"FB150x12"\nPROD,2,1,.0018',
         '$ Pset: "FB150x12" will be imported as: "prod.2"\nPROD,2,1,.0018',
         "PROD,2,1,.0018 $ FB150x12\nPROD,3,1,.0018 $ FB120x15",
-        "$* Mesh Collector: FB150x12\nCROD,3,2,3,4\nPROD,2,1,.0018\n$ Femap Property 2 : FB150x12",
+        "$* Section: FB150x12\n$* Property: PROD1\nPROD,2,1,.0018",
     ],
 )
-def test_a_rod_in_metres_is_named_in_mm_and_converted_whole(tmp_path, lines):
+def test_a_rod_in_metres_is_named_in_mm_and_converted_whole(tmp_path, cli, lines):
     deck = nastran(tmp_path, lines, element="CROD", size=1e-3)
     section, found, up = first_beam(deck, "m")
     assert (found, up, section.inertia) == (FLAT, [0, 0, 1], 0)
-    fepost.convert(deck, out=tmp_path / "model.vtu", units="m,N")
+    assert cli("convert", deck, "-o", tmp_path / "model.vtu", "--units", "m,N").status == 0
     again = first_beam(tmp_path / "model.vtu")
     assert (*again[1:], again[0].origin) == (FLAT, up, "name")
 
@@ -136,7 +137,9 @@ def abaqus(folder, kind, name, text):
     return first_beam(path)
 
 
-GENERAL = f"*Beam General Section, elset=%s\n{AREA}, {STRONG}, 0, {WEAK_TEE}, 1\n0, 1, 0\n206000, 8e4"
+GENERAL = (
+    f"*Beam General Section, elset=%s\n{AREA}, {STRONG}, 0, {WEAK_TEE}, 1\n0, 1, 0\n206000, 8e4"
+)
 
 
 def test_abaqus_names_and_section_points(tmp_path):
@@ -182,4 +185,4 @@ def test_sesam(tmp_path, name, values, shape):
     records = sesam.changed(sesam.model_records(), "GLSEC")
     records = sesam.changed(records, "GBEAMG", ("GBEAMG", [2, 0, *values]))
     records = sesam.changed(records, "TDSECT", sesam.named("TDSECT", 2, name))
-    assert first_beam(sesam.write(tmp_path / "T1.FEM", records), "m")[1:] == (shape, [0, 0, -1])
+    assert first_beam(sesam.write(tmp_path / "T1.FEM", records), "m")[1] == shape

@@ -80,6 +80,8 @@ def test_spellings(name, given, expected):
         beam("FB150x12 HALF", *numbers(150, 6)),
         beam("HP300x12", *numbers(300, 12)),
         beam("T350x11+150x16", TEE[0], 3 * TEE[1]),
+        beam("T350x11+150x16", *numbers(350, 11, 150, 11)),
+        beam("T350x11+150x16", *numbers(350, 11, 100, 16)),
         rod("FB150x12", 1500),
         rod("FB150x12", 3600),
         rod("T350x11+150x16", 350 * 11),
@@ -112,6 +114,7 @@ def test_a_gross_name_on_net_numbers_gives_the_net_profile(loss, agrees):
     found = recovered(beam("T350x11+150x16", *numbers(350 + loss, 11 - loss, 150, 16 - loss)))
     assert (found.origin == "name less corrosion") == agrees
     if agrees:
+        assert "net" in found.doubt
         assert found[2:6] == pytest.approx((366, 11 - loss, 150, 16 - loss), abs=0.05)
 
 

@@ -29,7 +29,7 @@ def case(folder, model, results=None, job=None, **arguments):
     ],
 )
 def test_recovered_profiles_pass(folder, model, profile, source, eta):
-    panels = case(folder, model)
+    panels = case(folder, model, yield_stress=355 if folder == "femap_beam_property" else None)
     worst = panels["eta"].argmax()
     assert tuple(panels[name][worst] for name in ("profile", "hw", "tw")) == profile
     assert (panels["profile_source"][worst], set(panels["overall_status"])) == (source, {"pass"})
@@ -51,14 +51,16 @@ def test_lumped_cases():
 
     assert set(lumped("lump_short_edge", "job.toml")["status"]) == {"not assessed"}
     assert lumped("lump_short_edge", "true.toml")["eta"].max() == pytest.approx(0.873, abs=1e-3)
-    assert all("lumping" in text for text in lumped("lump_name", "job.toml", "4xLump.FEM")["reason"])
+    assert all(
+        "lumping" in text for text in lumped("lump_name", "job.toml", "4xLump.FEM")["reason"]
+    )
     found, true = (lumped("lump_thickness", job) for job in ("lumping.toml", "true.toml"))
     for name in ("hw", "tw", "bf", "tf", "eta"):
         assert found[name] == pytest.approx(true[name])
 
 
 def test_hat_message():
-    panels = fepost.panels(shared("faults/modelling/hat_message/plate.bdf")).panels
+    panels = fepost.find_panels(shared("faults/modelling/hat_message/plate.bdf")).panels
     assert (set(panels["profile"]), set(panels["reason"])) == ({"U"}, {""})
 
 
@@ -75,12 +77,15 @@ def test_corrosion_thins_a_recovered_profile_and_the_run_says_its_source(tmp_pat
     assert found.panels["eta"] == pytest.approx(drawn.panels["eta"])
     entry = {"section": "FB150x12", "profile": "flat", "source": "name", "beams": 12}
     assert found.summary["profiles"] == [entry]
-    assert "12 beams from the name: FB150x12" in cli("panels", tmp_path / "a/deck.bdf", "-o", tmp_path / "p").out
+    assert (
+        "12 beams from the name: FB150x12"
+        in cli("panels", tmp_path / "a/deck.bdf", "-o", tmp_path / "p").out
+    )
     assert "what gave the profile" in cli("explain", tmp_path / "a/out").out
 
 
 def test_each_lumped_stiffener_loses_the_whole_corrosion(tmp_path):
-    job = '[[corrosion]]\nall = true\ndeduction = 2\n[[stiffener]]\nall = true\nlumping = 2\n'
+    job = "[[corrosion]]\nall = true\ndeduction = 2\n[[stiffener]]\nall = true\nlumping = 2\n"
     section, job = [library("T", 100.0, 200.0, 24.0, 20.0)], job + 'lumped_by = "thickness"'
     panels = checked_deck(tmp_path / "a", [(90, 0, 0)], section=section, job=job).panels
     assert [set(panels[name]) for name in ("hw", "tw", "bf", "tf")] == [{190}, {8}, {100}, {10}]
