@@ -5,7 +5,7 @@ from itertools import product
 
 import numpy as np
 
-from readers.profiles.matching import AREA, Match, best_match
+from readers.profiles.matching import AREA, Match, best_match, is_nameable
 from readers.profiles.names import Nominal
 from readers.sections import Section
 
@@ -15,7 +15,7 @@ _HEIGHT = (2.0, 5.0)  # of any profile, in radii of gyration
 
 def listed_match(section: Section, lists: Sequence[Sequence[float]]) -> Match | None:
     """Area and both inertias must agree, since nothing else tells which number is which size."""
-    if section.kind != "general" or not (section.bends and section.area > 0):
+    if section.kind != "general" or not (section.bends and is_nameable(section)):
         return None
     nominals = [one for numbers in lists for one in _of_like_area(section, numbers)]
     found = best_match(section, nominals)

@@ -21,6 +21,14 @@ class Match(NamedTuple):
     turned: bool = False  # the web lies across the direction that was `up`
 
 
+def is_nameable(section: Section) -> bool:
+    """Of a kind that names tell of, with numbers that a real section could have."""
+    sizes = section[2:4] if section.kind in ("flat", "bulb", "angle", "tee") else ()
+    is_real = all(1e-12 < size < 1e12 for size in (*sizes, section.area))
+    is_real &= not any(abs(number) > 1e24 for number in section[4:9])
+    return is_real and (bool(sizes) or section.kind in ("general", "rod"))
+
+
 def drawn(
     nominal: Nominal, corrosion: float = 0.0, factor: float = 1.0, thickened: bool = False
 ) -> Section:
@@ -68,9 +76,9 @@ def _by_numbers(section: Section, nominal: Nominal, factor: float, thickened: bo
         turned = _off(inertias[0], profile.inertia) > INERTIA
         off = _off(inertias[turned], profile.inertia)
         other = _off(inertias[not turned], profile.lateral_inertia)
-        # Many files hold only a token for the lesser inertia. It tells a tee from an angle.
-        is_wide = profile.lateral_inertia > (1 + INERTIA) * profile.inertia
-        if off > INERTIA or (is_wide and other > INERTIA):
+        # Many files hold only a token for the lesser inertia. It tells a tee from an angle,
+        # and must bear out a flange that is wider than the web is high.
+        if off > INERTIA or (nominal.width > nominal.height and other > INERTIA):
             return None
         error += off + min(other, INERTIA)
     if turned and nominal.kind == "flat":

@@ -81,7 +81,7 @@ def meaning_of(name: str) -> Meaning:
             kinds |= lettered
             profiles += nominals(sizes, worded | lettered)
     net = bool(_NET.search(text))
-    return Meaning(tuple(dict.fromkeys(profiles)), frozenset(kinds), bool(lump), factor, net)
+    return Meaning(tuple(dict.fromkeys(profiles)), frozenset(kinds), bool(lump), max(factor, 1.0), net)
 
 
 def _size_lists(text: str, worded: frozenset[str]) -> Iterator[tuple[list[float], set[str]]]:
@@ -122,6 +122,6 @@ def _flanged(kind: str, sizes: Sequence[float]) -> Iterator[Nominal]:
     limit = sorted(sizes)[-min(len(sizes) - 1, 2)]
     long, thin = [size for size in sizes if size >= limit], [s for s in sizes if s < limit]
     if thin:
-        parts = sorted([(long[0], thin[0]), (long[-1], thin[-1])], key=lambda part: -part[0])
+        parts = [(long[0], thin[0]), (long[-1], thin[-1])]
         for (height, web), (width, flange) in (parts, parts[::-1]):
             yield from (Nominal(kind, height + more, web, width, flange) for more in (0, flange))

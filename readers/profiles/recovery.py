@@ -10,13 +10,12 @@ from readers.common.arrays import Bools, Floats, Ints, rows_of
 from readers.common.groups import marked, ratio
 from readers.geometry import dot, unit
 from readers.model import EQUIVALENT_ANGLE, Model, Sections
-from readers.profiles.matching import Match, best_match, drawn, is_same_size
+from readers.profiles.matching import Match, best_match, drawn, is_nameable, is_same_size
 from readers.profiles.names import Meaning, Nominal, meaning_of
 from readers.sections import Section, is_bulbs_angle, section_rows, section_table
 
 _MM_PER_UNIT = (1.0, 10.0, 25.4, 1000.0)  # of a name, which need not be the model's
 _SHAPELESS = ("general", "rod")
-_NAMEABLE = (*_SHAPELESS, "flat", "bulb", "angle", "tee")
 _NET = "it is thinner, and is checked so, as a net section"
 
 
@@ -60,7 +59,7 @@ def _covering_sets(model: Model) -> Iterator[tuple[int, str]]:
 
 def _match(section: Section, name: str) -> Match | None:
     meaning = meaning_of(name)
-    if section.kind not in _NAMEABLE or not 0 < section.area < math.inf:
+    if not is_nameable(section):
         return None
     nominals = [_in_mm(nominal, section.area / meaning.factor) for nominal in meaning.profiles]
     if section.kind == "angle" and "bulb" in meaning.kinds and not nominals:
@@ -92,7 +91,7 @@ def _as_lumped(section: Section, nominals: list[Nominal], meaning: Meaning) -> M
 def _settled(section: Section, match: Match | None) -> Section:
     if match is None:
         section = section._replace(doubt=_disagreement(section), lumping=np.nan, thickened=False)
-        if section.kind == "angle" and is_bulbs_angle(*section[2:6]):
+        if section.kind == "angle" and is_nameable(section) and is_bulbs_angle(*section[2:6]):
             return section._replace(kind="bulb", origin=EQUIVALENT_ANGLE)
         return section
     doubt = _NET if match.is_net and not meaning_of(match.section.name).net else ""
@@ -109,7 +108,7 @@ def _disagreement(section: Section) -> str:
     """How the section differs from what its name tells, where the name is clear enough."""
     meaning, shapeless = meaning_of(section.name), section.kind in _SHAPELESS
     is_clear = meaning.kinds or shapeless or any(one.flange for one in meaning.profiles)
-    if not (meaning.profiles and is_clear and section.kind in _NAMEABLE and section.area > 0):
+    if not (meaning.profiles and is_clear and is_nameable(section)):
         return ""
     named = drawn(_in_mm(meaning.profiles[0], section.area), factor=meaning.factor)
     if not shapeless:

@@ -174,6 +174,16 @@ def test_a_named_rod_is_a_stiffener_on_either_side():
     assert found.model.sections.is_rod[-1]
 
 
+def test_a_rod_keeps_web_and_flange_in_the_order_of_its_name():
+    assert recovered(rod("T150x10+200x20", 5500))[2:6] == (170, 10, 200, 20)
+
+
+@pytest.mark.parametrize("name", ["lump0 FB0x12", "L1x1", "T0.000001x9x150", "HP9x9", "bulb"])
+@pytest.mark.parametrize("value", [0.0, -1.0, np.nan, np.inf, 1e300])
+def test_senseless_numbers_give_no_profile(name, value):
+    assert recovered(beam(name, value, value)).kind == "general"
+
+
 def test_a_name_that_disagrees_is_a_finding():
     found = on_cover(open_section("flat", "FB150x12", 120, 12))
     assert distinct(found.stiffeners, *SIZES, "reason") == {("flat", 120, 12, 0, 0, "")}
