@@ -10,6 +10,7 @@ from panel_extraction.mesh.placed_beams import PROFILED, PlacedBeams
 from panel_extraction.structure import JOB_FILE, SHELLS
 from readers.common.arrays import Bools, Floats, Ints, Notes, no_notes, rows_of, take, with_reasons
 from readers.common.groups import first_rows, marked, ratio
+from readers.geometry import dot, norm
 from readers.model import EQUIVALENT_ANGLE, Model, Sections
 from readers.profiles.matching import SIZE
 from readers.profiles.names import meaning_of
@@ -42,13 +43,14 @@ class Profiles:
     lumped_by: Ints  # row of LUMPED_BY, or -1 if unknown
     lumped_by_name: Bools  # and the user has not said what it stands for
     awaits_factor: Bools  # the same, even if the user has given its profile
+    upright: Floats  # `hw` over the web's true height, which is more if the web leans
     other_tf: Floats  # where `lumped_by` stays unknown, t_f if it was the thickness; else 0
     snipes: Ints  # the user's number of sniped ends, or -1
     tripping_span: Floats  # the user's, or NaN
 
 
 def profiles_of(kind: Ints, **given: np.ndarray) -> Profiles:
-    blanks = {"inside": -1, "lumping": 1.0, "snipes": -1, "tripping_span": np.nan}
+    blanks = {"inside": -1, "lumping": 1.0, "upright": 1.0, "snipes": -1, "tripping_span": np.nan}
     blanks |= dict.fromkeys(("of_bulb", "lumped_by_name", "awaits_factor"), False)
     blanks["lumped_by"] = -1
     columns = {f.name: np.full(len(kind), blanks.get(f.name, 0.0)) for f in fields(Profiles)}
@@ -84,7 +86,12 @@ def beam_bars(
     lean[lean <= limits.UPRIGHT] = 0
     off_centre &= ~_flange_on_nodes(model.sections, section, lift * np.sign(upright))
     inverted = off_centre & (lift * upright < 0)
-    stances, profile = np.unique((section * 91 + lean) * 2 + inverted, return_inverse=True)
+    # An offset along the web shows that it truly stands so askew, and is not just turned wrongly.
+    up, offset = beams.up[rows], beams.offset[rows]
+    askew = off_centre & (dot(up, offset) > limits.IN_LINE * norm(offset))
+    lying = lean > np.where(askew, 90 - limits.UPRIGHT, limits.LEANING)
+    stance = ((section * 91 + lean) * 2 + inverted) * 2 + lying
+    stances, profile = np.unique(stance, return_inverse=True)
     sample = first_rows(profile, len(stances))
     first, second = edge_nodes[edge].T
     nodes, pinned = beams.nodes[rows], beams.pinned[rows]
@@ -101,7 +108,9 @@ def beam_bars(
         yield_stress=beams.yield_stress[rows],
         sniped=np.where(reversed_[:, None], pinned[:, ::-1], pinned),
     )
-    return bars, _beam_profiles(model, section[sample], lean[sample], inverted[sample])
+    return bars, _beam_profiles(
+        model, section[sample], lean[sample], lying[sample], inverted[sample]
+    )
 
 
 def _flange_on_nodes(sections: Sections, section: Ints, lift: Floats) -> Bools:
@@ -111,7 +120,9 @@ def _flange_on_nodes(sections: Sections, section: Ints, lift: Floats) -> Bools:
     return abs(lift + below[section]) < limits.SHEAR_CENTRE * tf[section]
 
 
-def _beam_profiles(model: Model, section: Ints, lean: Ints, inverted: Bools) -> Profiles:
+def _beam_profiles(
+    model: Model, section: Ints, lean: Ints, lying: Bools, inverted: Bools
+) -> Profiles:
     sections = model.sections
     name, origin, factor = (
         sections.kind[section],
@@ -130,12 +141,10 @@ def _beam_profiles(model: Model, section: Ints, lean: Ints, inverted: Bools) -> 
     tf = np.where(flanged, sections.flange_thickness[section], 0.0)
     # A flat bar on its side is a flat bar still, and an angle of like legs an angle.
     like_legs = (kind == ANGLE) & (bf > limits.LIKE_LEGS * height)
-    flat, angle = (lean > limits.LEANING) & [kind == FLAT, like_legs & ~of_bulb]
+    flat, angle = lying & [kind == FLAT, like_legs & ~of_bulb]
     height, tw = np.where(flat, (tw, height), (height, tw))
     height, tw, bf, tf = np.where(angle, (bf, tf, height, tw), (height, tw, bf, tf))
-    lying = flat | angle
-    lean = np.where(lying, 90 - lean, lean)
-    hw = (height - tf) * np.where(lean > limits.UPRIGHT, np.cos(np.radians(lean)), 1.0)
+    hw, lean = height - tf, np.where(flat | angle, 90 - lean, lean)
     no_flange = flanged & ~(bf * tf > 0)
     shapeless, is_doubted = np.isin(name, ("general", "rod")), sections.doubt[section] != ""
     faults = {
@@ -143,7 +152,8 @@ def _beam_profiles(model: Model, section: Ints, lean: Ints, inverted: Bools) -> 
         "the stiffener's beam gives no dimensions:": shapeless,
         "the beam is none of the rule's profiles: call it a girder, or": kind == UNKNOWN,
         "the stiffener's section lacks a dimension:": ~((hw > 0) & (tw > 0)) | no_flange,
-        "the stiffener's web lies along the plating: turn the beam, or": lean > limits.LEANING,
+        "the stiffener's web lies along the plating: turn the beam, or": lying & ~(flat | angle)
+        | (kind == TROUGH) & (lean > 0),
         "the stiffener's flange faces the plating: turn the beam, or": inverted
         & (flanged | (kind == BULB)),
     }
@@ -163,6 +173,7 @@ def _beam_profiles(model: Model, section: Ints, lean: Ints, inverted: Bools) -> 
         reason=with_reasons(reason, (hat, _HAT_AS_BEAM)),
         source=np.where(kind == UNKNOWN, "", with_reasons(origin, (slice(None), "dimensions"))),
         of_bulb=of_bulb,
+        upright=np.where(lean > limits.UPRIGHT, np.cos(np.radians(lean)), 1.0),
         corrosion=sections.corrosion[section],
         lumped_by=np.where(factor > 1, sections.thickened[section], -1),
         lumped_by_name=lumped,

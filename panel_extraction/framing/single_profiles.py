@@ -12,7 +12,7 @@ from panel_extraction.framing.profiles import (
     Profiles,
 )
 from panel_extraction.structure import JOB_FILE, SHELLS
-from readers.common.arrays import Floats, updated
+from readers.common.arrays import Floats, Ints, stacked, take, updated
 from readers.model import EQUIVALENT_ANGLE
 from readers.sections import is_bulbs_angle
 
@@ -39,7 +39,7 @@ def single_profiles(meshed: Profiles) -> Profiles:
     thinned = meshed.tf / n - loss * (1 - 1 / n)
     single = replace(
         meshed,
-        hw=np.where(thicker, web_height(meshed, thinned), meshed.hw),
+        hw=meshed.hw + np.where(thicker, _rise(meshed, thinned), 0.0),
         tw=meshed.tw / n - loss * (1 - 1 / n),
         bf=np.where(thicker, bf, bf / n),
         tf=np.where(thicker, thinned, meshed.tf),
@@ -54,17 +54,27 @@ def single_profiles(meshed: Profiles) -> Profiles:
     worn = (
         (n > 1) & (meshed.reason == "") & ((single.tw <= 0) | (thicker | either) & (thinned <= 0))
     )
+    single = replace(single, hw=single.hw * single.upright)
     return updated(single, worn, kind=UNKNOWN, reason=_WORN, other_tf=0.0)
 
 
-def web_height(profiles: Profiles, tf: Floats) -> Floats:
-    """Under a flange of another thickness. A beam keeps its top, and a shell its mid-plane."""
-    return profiles.hw + (profiles.tf - tf) / np.where(profiles.source == SHELLS, 2, 1)
+def _rise(profiles: Profiles, tf: Floats) -> Floats:
+    """Of the web, under a thinner flange. A beam keeps its top, and a shell its mid-plane."""
+    return (profiles.tf - tf) / np.where(profiles.source == SHELLS, 2, 1)
 
 
-def other_reading(profiles: Profiles) -> Profiles:
-    """Of profiles with `other_tf`: lumped by the flange's thickness."""
-    n, tf = profiles.lumping, profiles.other_tf
-    return replace(
-        profiles, hw=web_height(profiles, tf), bf=profiles.bf * n, tf=tf, df=profiles.df * n
-    )
+def readings(profiles: Profiles) -> tuple[Ints, Profiles]:
+    """Each profile in every way that it must be checked, with its row; the first is as it stands.
+
+    A leaning web is also taken with its true height, on which its slenderness and tripping rest.
+    """
+    rows = np.arange(len(profiles.kind))
+    lumped = take(profiles, profiles.other_tf > 0)
+    n, tf = lumped.lumping, lumped.other_tf
+    hw = lumped.hw + _rise(lumped, tf) * lumped.upright
+    profiles = stacked(profiles, replace(lumped, hw=hw, bf=lumped.bf * n, tf=tf, df=lumped.df * n))
+    rows = np.append(rows, rows[profiles.other_tf[rows] > 0])
+    leans = (profiles.upright < 1) & (profiles.kind != UNKNOWN)
+    leaning = take(profiles, leans)
+    profiles = stacked(profiles, replace(leaning, hw=leaning.hw / leaning.upright))
+    return np.append(rows, rows[leans]), profiles

@@ -70,7 +70,7 @@ def _as_stated(profiles: Profiles, setting: StiffenerSetting) -> Profiles:
         kind = PROFILES.tolist().index(setting.profile.kind)
         sizes = {name: getattr(setting.profile, name) for name in _DIMENSIONS}
         profiles = updated(profiles, is_open, kind=kind, reason="", **sizes)
-        profiles = updated(profiles, is_open, source=JOB_FILE, of_bulb=False, b1=0.0)
+        profiles = updated(profiles, is_open, source=JOB_FILE, of_bulb=False, b1=0.0, upright=1.0)
     if setting.as_bulb:
         angle = profiles.kind == ANGLE
         require_effect(

@@ -5,12 +5,13 @@ import numpy as np
 from panel_extraction import thresholds as limits
 from panel_extraction.framing.framing import Framing
 from panel_extraction.framing.profiles import PROFILES, TROUGH
-from panel_extraction.framing.single_profiles import other_reading
+from panel_extraction.framing.single_profiles import readings
 from panel_extraction.framing.stated_profiles import ENDS
 from panel_extraction.rectangles.attachments import Attachments
 from panel_extraction.rectangles.buckling_models import UP_A, BucklingModels
 from panel_extraction.structure import SHELLS, EdgeStiffeners
-from readers.common.arrays import Bools, Floats, Ints, repeat_counts, take, with_reasons, with_rows
+from readers.common.arrays import Bools, Floats, Ints, take, with_reasons
+from readers.common.groups import join
 
 _LOOSE = (
     "an end of the stiffener rests on nothing; state its ends or a support line in the job file"
@@ -25,13 +26,10 @@ def stiffener_table(
     drafts, spans = models.drafts, framing.spans
     rectangle, edge, found = attached.on_sides(drafts, slice(2))
     keep = (models.model[rectangle] < UP_A) & ~excused[attached.bar[found]]
-    # A profile of two readings has a row for each.
-    readings = 1 + (framing.profiles.other_tf > 0)[attached.profile[found]]
-    rows, reading = repeat_counts(readings * keep)
+    owner, profiles = readings(framing.profiles)
+    rows, reading = join(np.where(keep, attached.profile[found], -1), owner)
     rectangle, edge, attached = rectangle[rows], edge[rows], take(attached, found[rows])
-    span, profiles = attached.span, take(framing.profiles, attached.profile)
-    second = np.flatnonzero(reading)
-    profiles = with_rows(profiles, second, other_reading(take(profiles, second)))
+    span, profiles = attached.span, take(profiles, reading)
     length = np.maximum(spans.length[span], drafts.size[rectangle, 0])
     bracketed = spans.tripping[span] < limits.BRACKETED * spans.length[span]
     tripping = np.where(bracketed, spans.tripping[span], length)

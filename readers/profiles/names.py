@@ -81,7 +81,9 @@ def meaning_of(name: str) -> Meaning:
             kinds |= lettered
             profiles += nominals(sizes, worded | lettered)
     net = bool(_NET.search(text))
-    return Meaning(tuple(dict.fromkeys(profiles)), frozenset(kinds), bool(lump), max(factor, 1.0), net)
+    return Meaning(
+        tuple(dict.fromkeys(profiles)), frozenset(kinds), bool(lump), max(factor, 1.0), net
+    )
 
 
 def _size_lists(text: str, worded: frozenset[str]) -> Iterator[tuple[list[float], set[str]]]:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from fepost.commands.view.shapes import tubes
 from fepost.common.orientation import find_up, level_axes
 from fepost.common.text_codes import factorise
 from fepost.common.verdict import FAIL, NOT_ASSESSED, STATUSES, status_words
@@ -130,7 +131,7 @@ def _rectangles(run: Run, nodes: Ints) -> tuple[Floats, Ints]:
 
 
 def _fins(run: Run, marks: Ints) -> tuple[Floats, Ints]:
-    """The web of each straight run of beams alike in `marks`, and the first beam of the run."""
+    """The web of each straight run of beams alike in `marks`, or a tube; and its first beam."""
     beams, points = run.model.beams, run.model.points
     ends = points[beams.nodes]
     along = unit(ends[:, 1] - ends[:, 0])
@@ -152,7 +153,9 @@ def _fins(run: Run, marks: Ints) -> tuple[Floats, Ints]:
     np.maximum.at(stop, chain, reach.max(axis=1))
     origin, half = ends[first, 0] + offset[first], half[first]
     tail, head = (origin + along[first] * length[:, None] for length in (start, stop))
-    return np.stack([tail - half, head - half, head + half, tail + half], axis=1), first
+    fins = np.stack([tail - half, head - half, head + half, tail + half], axis=1)
+    (facets, tube, _), plane = tubes(run.model), sections.kind[beams.section[first]] != "round"
+    return np.vstack([fins[plane], facets]), np.append(first[plane], tube)
 
 
 def _chains(nodes: Ints, traits: Floats) -> Ints:

@@ -5,14 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from panel_extraction.structure import Rectangles, Structure
-from readers.common.arrays import Bools, Floats, Ints
-from readers.common.groups import best_rows, ratio
+from readers.common.arrays import Bools, Floats, Ints, take
+from readers.common.groups import best_rows, ratio, sums
 from readers.geometry import dot, unit
 from readers.model import Model
 
 # Lines: along girders and folds, under a stiffener, otherwise between panels, and on no panel.
 GIRDER, STIFFENER, SEAM, TRIM = range(4)
 _FOLD = np.cos(np.radians(20))
+_FACETS = 12  # of a tube
 _UNKNOWN_DEPTH = 60.0  # mm, for a beam without a size
 
 
@@ -80,7 +81,7 @@ def _outlines(corners: Ints, model: Model, structure: Structure) -> tuple[Ints, 
 
 
 def _ribbons(model: Model) -> tuple[Floats, Ints, Floats]:
-    """The web and the flange of each beam: corners (n, 4, 3), beam and normal."""
+    """The web and flange of each beam, or its tube: corners (n, 4, 3), beam and normal."""
     beams = model.beams
     depth, foot, width, level = (size[beams.section, None] for size in _profiles(model))
     ends = model.points[beams.nodes] + np.nan_to_num(beams.offset)[:, None]
@@ -96,9 +97,40 @@ def _ribbons(model: Model) -> tuple[Floats, Ints, Floats]:
 
     webs = ribbon(foot * up, (foot + depth) * up)
     flanges = ribbon(level * up - width / 2 * side, level * up + width / 2 * side)
-    drawn = np.flatnonzero(np.concatenate([depth, width]) > 0)
+    is_round = (model.sections.kind == "round")[beams.section]
+    drawn = np.flatnonzero((np.concatenate([depth, width])[:, 0] > 0) & ~np.tile(is_round, 2))
     beam = np.tile(np.arange(len(beams)), 2)
-    return np.vstack([webs, flanges])[drawn], beam[drawn], np.vstack([side, up])[drawn]
+    facets, tube, outwards = tubes(model)
+    return (
+        np.vstack([np.vstack([webs, flanges])[drawn], facets]),
+        np.append(beam[drawn], tube),
+        np.vstack([np.vstack([side, up])[drawn], outwards]),
+    )
+
+
+def tubes(model: Model) -> tuple[Floats, Ints, Floats]:
+    """The facets (n, 4, 3) of the round beams, each with its beam and its normal."""
+    rows = np.flatnonzero((model.sections.kind == "round")[model.beams.section])
+    beams = take(model.beams, rows)
+    # A beam keeps only its mean offset, so two that meet share theirs, or they would form steps.
+    keys = (beams.nodes * len(model.sections) + beams.section[:, None]).ravel()
+    _, joint, count = np.unique(keys, return_inverse=True, return_counts=True)
+    offset = np.nan_to_num(beams.offset).repeat(2, axis=0)
+    offset = np.where((count == 2)[joint, None], sums(joint, offset, len(count))[joint] / 2, offset)
+    ends, diameter = (
+        model.points[beams.nodes] + offset.reshape(-1, 2, 3),
+        model.sections.height[beams.section],
+    )
+    axis = unit(ends[:, 1] - ends[:, 0])
+    first = unit(np.cross(axis, [0.271, 0.618, 1.0]))  # askew, so that no member lies along it
+    turns = np.linspace(0, 2 * np.pi, _FACETS + 1)
+    spokes = in_plane(
+        0 * axis, first, np.cross(axis, first), [(np.cos(a), np.sin(a)) for a in turns]
+    )
+    tail, head = (ends[:, end, None] + spokes * diameter[:, None, None] / 2 for end in (0, 1))
+    facets = np.stack([tail[:, :-1], tail[:, 1:], head[:, 1:], head[:, :-1]], axis=2)
+    outwards = unit((spokes[:, :-1] + spokes[:, 1:]).reshape(-1, 3))
+    return facets.reshape(-1, 4, 3), rows.repeat(_FACETS), outwards
 
 
 def _profiles(model: Model) -> tuple[Floats, Floats, Floats, Floats]:
@@ -116,7 +148,7 @@ def _profiles(model: Model) -> tuple[Floats, Floats, Floats, Floats]:
     one_flange = np.isin(sections.kind, ("tee", "angle", "bulb")) & (web + flange > 0)
     centroid = np.divide(moment, web + flange, out=height / 2, where=one_flange)
     # A section known by its properties alone is drawn as a cross of about its size.
-    shapeless = (height <= 0) | (sections.kind == "round")
+    shapeless = height <= 0
     flat_bar = np.sqrt(
         np.divide(12 * inertia, area, out=np.zeros(len(area)), where=area > 0).clip(0)
     )

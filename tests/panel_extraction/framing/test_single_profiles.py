@@ -1,5 +1,6 @@
 """One true stiffener from a lumped one."""
 
+import numpy as np
 import pytest
 
 from panel_extraction.overrides import Profile, StiffenerSetting
@@ -64,3 +65,28 @@ def test_a_multiple_of_the_named_profile_waits_for_its_factor():
 def test_a_lumped_stiffener_on_a_short_edge_is_not_skipped(setting):
     found = lumped("4xLump", 40, (90, 60), warp=lambda x, y, z: (x / 6, y, z), **setting)
     assert "lumping" in found.at(250, 900, 0).reason
+
+
+def test_lumped_stiffeners_both_ways_are_each_checked():
+    section = open_section("flat", "lumped", 200, 40)
+    cover = Cover(750, ys=[1200]).with_beams(section, lines=[1200])
+    for x in (1500, 4500):
+        cover.beam((x, 0, 0), (x, 2400, 0), section)
+    model = cover.model()
+    setting = StiffenerSetting(select(model, beams=lambda x, y, z: z == 0), lumping=4)
+    panel = Found(model, stiffeners=[setting]).at(700, 600, 0)
+    assert {(1500, 300), (1200, 375)} <= distinct(panel.rectangles, "a", "b")
+    assert len(set(panel.stiffeners.element)) == 2
+
+
+@pytest.mark.parametrize(
+    ("degrees", "lift", "heights"),
+    [(60, 100, {75, 150}), (75, 100, {38.8, 150}), (76, 100, None), (60, 0, None)],
+)
+def test_a_leaning_web_is_checked_with_both_heights(degrees, lift, heights):
+    up = np.array([0, np.sin(np.radians(degrees)), -np.cos(np.radians(degrees))])
+    stiffeners = Found(Cover().with_beams(up=up, lift=lift)).stiffeners
+    if heights:
+        assert distinct(stiffeners, "hw", "reason") == {(hw, "") for hw in heights}
+    else:
+        assert set(stiffeners.profile) == {"unknown"}

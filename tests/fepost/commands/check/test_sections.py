@@ -1,14 +1,19 @@
 """Sections as pre-processors write them, from the files to the verdict."""
 
+import gzip
+
 import numpy as np
 import pytest
 
 import fepost
+from fepost.commands.view.shapes import tubes
 from fepost.rules import load_rule
 from fepost.rules.defaults import make_loads, make_plates, make_stiffeners
 from fepost.rules.open_section import OpenProfile, as_rectangles
+from readers.beam_shapes import round_shape
 from readers.sections import bulb_flange
 from tests.support.decks import checked_deck
+from tests.support.meshes import Cover
 from tests.support.nastran_files import card
 from tests.support.paths import shared
 
@@ -124,3 +129,21 @@ def test_the_readers_and_the_rules_have_the_same_equivalent_angle():
     height, web = np.linspace(60, 430, 38), np.linspace(4, 20, 38)
     angle = as_rectangles(np.full(38, "bulb"), OpenProfile(height, web, 0 * web, 0 * web))
     assert np.allclose(bulb_flange(height, web), (angle.bf, angle.tf))
+
+
+def test_a_round_beam_is_drawn_as_a_tube():
+    pipe = round_shape("", 200.0, 180.0).stances[0][0]
+    model = Cover().beam((0, 0, 0), (6000, 0, 0), pipe, lift=0).model()
+    facets, beam, _ = tubes(model)
+    assert np.hypot(facets[..., 1], facets[..., 2]) == pytest.approx(200)
+    assert set(model.sections.kind[model.beams.section[beam]]) == {"round"}
+
+
+def test_the_semi_submersible_needs_only_its_lumping_factor(tmp_path):
+    packed = shared("real/sesam/oc4_semisub/mesh.SIN.gz").read_bytes()
+    (tmp_path / "mesh.SIN").write_bytes(gzip.decompress(packed))
+    (tmp_path / "job.toml").write_text("[[stiffener]]\nall = true\nlumping = 4")
+    panels = fepost.find_panels(tmp_path / "mesh.SIN", job=tmp_path / "job.toml").panels
+    angles = panels["profile"] == "angle"
+    found = set(zip(*(panels[name][angles].round() for name in ("tw", "bf", "tf")), strict=True))
+    assert (found, set(panels["reason"])) == ({(12, 100, 17), (13, 90, 17), (10, 90, 15)}, {""})
