@@ -40,6 +40,8 @@ class Profiles:
     of_bulb: Bools  # the angle is known to stand for a bulb
     corrosion: Floats  # what the job file has deducted from a beam's thicknesses
     lumping: Floats  # the user's, or 1
+    named_lumping: Floats  # as its name and sizes prove it, or NaN
+    kept_single: Bools  # so that an entry's lumping went only to the lumped ones beside it
     lumped_by: Ints  # row of LUMPED_BY, or -1 if unknown
     lumped_by_name: Bools  # and the user has not said what it stands for
     awaits_factor: Bools  # the same, even if the user has given its profile
@@ -51,8 +53,8 @@ class Profiles:
 
 def profiles_of(kind: Ints, **given: np.ndarray) -> Profiles:
     blanks = {"inside": -1, "lumping": 1.0, "upright": 1.0, "snipes": -1, "tripping_span": np.nan}
-    blanks |= dict.fromkeys(("of_bulb", "lumped_by_name", "awaits_factor"), False)
-    blanks["lumped_by"] = -1
+    blanks |= dict.fromkeys(("of_bulb", "lumped_by_name", "awaits_factor", "kept_single"), False)
+    blanks |= {"lumped_by": -1, "named_lumping": np.nan}
     columns = {f.name: np.full(len(kind), blanks.get(f.name, 0.0)) for f in fields(Profiles)}
     columns |= {"reason": no_notes(len(kind)), "source": np.full(len(kind), SHELLS, object)}
     return Profiles(**{**columns, "kind": kind, **given})
@@ -176,6 +178,7 @@ def _beam_profiles(
         upright=np.where(lean > limits.UPRIGHT, np.cos(np.radians(lean)), 1.0),
         corrosion=sections.corrosion[section],
         lumped_by=np.where(factor > 1, sections.thickened[section], -1),
+        named_lumping=np.where(lumped & (factor == 1), np.nan, factor),
         lumped_by_name=lumped,
         awaits_factor=lumped,
     )
@@ -186,7 +189,7 @@ def report_section_names(model: Model, bars: Bars, profiles: Profiles, log: Find
     sections, beams, own = model.sections, model.beams, take(profiles, bars.profile)
     section = np.append(beams.section, -1)[bars.beam]
     named = [meaning_of(name).kinds == {"bulb"} for name in sections.name]
-    named_bulb, factor = np.append(named, False)[section], np.append(sections.lumping, 1)[section]
+    named_bulb = np.append(named, False)[section]
     questions = {
         "bulb by name": (
             (named_bulb > 0) & np.isin(own.kind, (FLAT, ANGLE, TEE)) & (own.source != JOB_FILE),
@@ -197,8 +200,12 @@ def report_section_names(model: Model, bars: Bars, profiles: Profiles, log: Find
             "is lumped by its name, so its stiffeners wait for the lumping factor in the job file",
         ),
         "lumping factor": (
-            (own.lumping > 1) & (bars.beam >= 0) & (abs(factor / own.lumping - 1) > SIZE),
+            (own.lumping > 1) & (abs(own.named_lumping / own.lumping - 1) > SIZE),
             "has another lumping factor by its name and sizes than the job file's, which is used",
+        ),
+        "not lumped": (
+            own.kept_single,
+            "is one profile by its name and sizes, so only an entry of its own can lump it",
         ),
         "lumping of flange": (
             own.other_tf > 0,

@@ -78,7 +78,14 @@ def _as_stated(profiles: Profiles, setting: StiffenerSetting) -> Profiles:
         )
         profiles = updated(profiles, angle, of_bulb=True)
     if setting.lumping:
-        profiles = updated(profiles, is_open, lumping=setting.lumping, awaits_factor=False)
+        # An entry for everything must not narrow the panels beside what is plainly single.
+        single = (
+            (profiles.named_lumping == 1) & profiles.awaits_factor.any() & (setting.lumping > 1)
+        )
+        profiles = updated(
+            profiles, is_open & ~single, lumping=setting.lumping, awaits_factor=False
+        )
+        profiles = updated(profiles, every, kept_single=single)
     if setting.lumped_by:
         profiles = updated(profiles, is_open, lumped_by=LUMPED_BY.index(setting.lumped_by))
     if setting.ends:

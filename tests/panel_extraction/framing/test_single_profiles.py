@@ -90,3 +90,12 @@ def test_a_leaning_web_is_checked_with_both_heights(degrees, lift, heights):
         assert distinct(stiffeners, "hw", "reason") == {(hw, "") for hw in heights}
     else:
         assert set(stiffeners.profile) == {"unknown"}
+
+
+def test_an_entry_for_all_leaves_out_what_is_plainly_single():
+    cover = Cover().with_beams(open_section("flat", "FB200x10 2xLump", 200, 20), lines=[600])
+    model = with_profiles(cover.with_beams(lines=[1200, 1800]).model())
+    setting = StiffenerSetting(select(model, beams=lambda x, y, z: z == 0), lumping=2)
+    found = Found(model, stiffeners=[setting])
+    assert distinct(found.stiffeners, "profile", "tw") == {("flat", 10), ("tee", 7)}
+    assert (found.at(1500, 1500, 0).b, found.kinds()) == (pytest.approx(600), {"not lumped"})
