@@ -119,6 +119,7 @@ def _beside_arcs(
     span, plane = attached.span[found], ~curved[draft] & (drafts.strip[draft] == 0)
     beyond = largest(span[plane], drafts.size[draft[plane], 1], len(framing.spans.length), 0.0)
     spacing = largest(draft, beyond[span], count, 0.0)
-    wide = curved & (spacing > 0) & (drafts.size[:, 1] > limits.WIDE_ARC * spacing)
+    wide = curved & (abs(drafts.heading.real) > limits.NEARER_PARALLEL) & (spacing > 0)
+    wide &= drafts.size[:, 1] > limits.WIDE_ARC * spacing
     rows = np.flatnonzero(wide & (models.model < UP_A) & marked(draft, count))
     return rows, spacing[rows]

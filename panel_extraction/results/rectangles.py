@@ -40,8 +40,7 @@ def rectangle_table(
     regions, drafts = framing.regions, models.drafts
     region, surfaces, shells = drafts.region, regions.surfaces, regions.model.shells
     beside_opening = drafts.strip > 0
-    as_plane = beside_opening | models.stiffeners_only
-    radius, single_field = np.where(as_plane, np.nan, curvature[0][region]), curvature[1][region]
+    radius, single_field = curvature[0][region], curvature[1][region]
     numbers = np.arange(drafts.strip.max(initial=0) + 1)
     name = np.array([f"P{number}" if number else "" for number in numbers])[drafts.strip]
     name = np.where(drafts.half & ~beside_opening, "half", name)
@@ -65,8 +64,8 @@ def rectangle_table(
         long_edges=_edge_names(drafts.hold[:, :2]),
         short_edges=_edge_names(drafts.hold[:, 2:]),
         rigid_girders=rigid_girders & (models.model < UP_A)[:, None],
-        radius=radius,
-        single_field=single_field & ~as_plane,
+        radius=np.where(beside_opening, np.nan, radius),
+        single_field=single_field & ~beside_opening,
         axis_along_a=np.where(beside_opening, drafts.girder_along, axial),
         beside_opening=beside_opening,
         unmeshed_opening=drafts.unmeshed_opening,
