@@ -70,7 +70,6 @@ MILD_STEEL = 235.0  # N/mm², Sec 2: the yield stress of reference, and the leas
 ROOT_AND_RIM = 2.2  # ratio, ours: root and free edge together, over the free edge, at most
 FLANGE_ROOT = 0.4  # share, ours: of an outstand's held edges, which lies on a web
 FLANGE_RIM = 0.25  # ratio, ours: the least length of its free edge over that of its held edges
-FACE_ON_RIM = 0.5  # share, ours: of a straight beam, on a free edge; with less it is a stiffener
 CENTRED_FLAT = 0.25  # share, ours: of a flat bar's height; with less offset it is a face plate
 
 # Upstands

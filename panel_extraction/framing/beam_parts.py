@@ -28,6 +28,7 @@ def beam_parts(regions: Regions, beams: PlacedBeams, overrides: Overrides) -> In
     edges = regions.edges
     shells = np.append(edges.count, 0)[beams.edge]
     on_plating = (shells == 2) & (np.append(edges.bend, 0)[beams.edge] > limits.NEARER_PARALLEL)
+    on_plating |= (shells == 1) & np.append(regions.lines.on_cut, False)[beams.edge]
     shapeless = on_plating & ~beams.named & of_unknown_stiffness(regions.model)
     on_plating |= edge_stiffeners(regions, beams)
     part = np.select(

@@ -7,8 +7,8 @@ from panel_extraction.framing.roles import PLATING, Roles
 from panel_extraction.mesh.edges import find_joints
 from panel_extraction.mesh.placed_beams import PlacedBeams, needed_inertia
 from panel_extraction.regions.regions import Regions
-from readers.common.arrays import Bools, Floats, Ints
-from readers.common.groups import components, marked, means
+from readers.common.arrays import Bools, Ints
+from readers.common.groups import components, marked, means, sums
 
 
 def edge_stiffeners(regions: Regions, beams: PlacedBeams) -> Bools:
@@ -30,9 +30,7 @@ def edge_stiffeners(regions: Regions, beams: PlacedBeams) -> Bools:
     on_shells = marked(borders.region[regions.one], regions.count)[borders.region[rim]]
     flat_bar = (kind == "flat") & lifted & (stiffened | ~on_shells)
     profiled = np.isin(kind, ("bulb", "angle", "tee"))
-    beside_hole = (rim_shares(regions, beams)[1][beam_on_rim] < limits.FACE_ON_RIM) & (
-        kind != "rod"
-    )
+    beside_hole = ~_runs(regions, beams)[1][beam_on_rim] & (kind != "rod")
     found = like_its_neighbour | beside_hole | standing & (profiled | flat_bar)
     return marked(beam_on_rim[found], len(section))
 
@@ -53,29 +51,37 @@ def _centred_flats(regions: Regions, beams: PlacedBeams) -> Bools:
     return (sections.kind == "flat")[section] & centred
 
 
-def rim_shares(regions: Regions, beams: PlacedBeams) -> tuple[Ints, Floats]:
-    """Per beam: its straight run of one section, and the share of that on a free edge."""
+def _runs(regions: Regions, beams: PlacedBeams) -> tuple[Ints, Bools]:
+    """Per beam: its straight run of one section, and whether that follows a free edge.
+
+    A stiffener that only passes a manhole does not: it lies mostly within the plate, or partly,
+    as the others of its section do wholly.
+    """
     model, edges = regions.model, regions.edges
-    on_rim = beams.holds & (np.append(edges.count, 0)[beams.edge] == 1)
+    on_rim = beams.holds & np.append((edges.count == 1) & ~regions.lines.on_cut, False)[beams.edge]
     run, share = np.full(len(on_rim), -1), np.zeros(len(on_rim))
-    section = model.beams.section
-    rows = np.flatnonzero(beams.holds & marked(section[on_rim], len(model.sections))[section])
+    section, count = model.beams.section, len(model.sections)
+    rows = np.flatnonzero(beams.holds & marked(section[on_rim], count)[section])
     joints = find_joints(edges, beams.edge[rows])
     one, other = joints.one[joints.straight] // 2, joints.other[joints.straight] // 2
     alike = section[rows[one]] == section[rows[other]]
-    count, run[rows] = components(len(rows), one[alike], other[alike])
-    share[rows] = means(run[rows], on_rim[rows].astype(float), joints.length, count)[run[rows]]
-    return run, share
+    runs, run[rows] = components(len(rows), one[alike], other[alike])
+    share[rows] = means(run[rows], on_rim[rows].astype(float), joints.length, runs)[run[rows]]
+    inner = rows[(share[rows] == 0) & (edges.count[beams.edge[rows]] == 2)]
+    length = model.beam_lengths
+    usually_within = sums(section[inner], length[inner], count) > sums(
+        section[on_rim], length[on_rim], count
+    )
+    return run, share > np.where(usually_within[section], 1 - limits.TIE, limits.MAJORITY)
 
 
 def face_plates(regions: Regions, roles: Roles, beams: PlacedBeams) -> Bools:
     """Per beam: a rod or centred flat bar on a web's free edge, or one that carries such a face
     plate on under a bracket or across another web."""
-    run, share = rim_shares(regions, beams)
+    run, follows_rim = _runs(regions, beams)
     rim, _ = rim_beams(regions, roles.role != PLATING)
     rod = (regions.model.sections.kind == "rod")[regions.model.beams.section]
-    found = (_centred_flats(regions, beams) | rod) & (share > limits.FACE_ON_RIM)
-    return found & np.isin(run, run[rim])
+    return (_centred_flats(regions, beams) | rod) & follows_rim & np.isin(run, run[rim])
 
 
 def rim_stiffeners(regions: Regions, roles: Roles, beams: PlacedBeams, stiffener: Bools) -> Ints:
