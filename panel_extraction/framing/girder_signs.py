@@ -25,6 +25,7 @@ class Reading:
 class Neighbours:
     """Per member, what the plating under it shows."""
 
+    on_short_edges: Bools  # of panels that are no longitudinal's between its carlings
     crossing: Floats  # span over spacing of the lower stiffeners that cross it; else 0
     beside_beams: Floats  # the height of the lowest beam or trough beside it, or infinite
     beside_shells: Floats  # the same for upstands
@@ -48,9 +49,9 @@ def read_upstands(regions: Regions, upstands: Upstands, beam_height: Floats) -> 
     inboard = np.append(strips.inboard, False)[upstands.root]
     shell_height = least(borders.edge[inboard], height[upstands.root[inboard]], len(beam_height))
     near = neighbours(regions, upstands.root, height, beam_height, shell_height)
-    held_tips = (upstands.tip >= 0) & (borders.hold < FREE)
+    flanged = marked(upstands.tip[(upstands.tip >= 0) & (borders.hold < FREE)], count)
     strength = regions.least(regions.model.shells.yield_stress)[strips.region]
-    slender = height > sec2_height(t, strength, marked(upstands.tip[held_tips], count))
+    slender = height > sec2_height(t, strength, flanged)
     compact = (height <= limits.COMPACT_WEB * t) & ~slender
     level, carried = _ends(regions, upstands)
     in_row = _in_row(regions, upstands, strips.inboard)
@@ -59,11 +60,14 @@ def read_upstands(regions: Regions, upstands: Upstands, beam_height: Floats) -> 
     share = ratio(share, sums(regions.sheet, regions.area, regions.count))
     part_of_web = (share[regions.sheet[strips.region]] < limits.PART_OF_WEB) & ~in_row
 
+    # No stiffener check reaches a member on short edges, which only a flat carling can spare.
+    across = (near.crossing >= limits.CARLING_PANEL) | near.on_short_edges & (flanged | ~compact)
+
     # Signs of a girder. A compact web cannot buckle, so a weak sign alone changes no check.
     strong = [
         stiffened,
         strips.ringed,
-        (near.crossing >= limits.CARLING_PANEL) | (near.crossing > 0) & slender,
+        across | (near.crossing > 0) & slender,
         height >= limits.DEEPER_THAN_BEAMS * near.beside_beams,
     ]
     weak = [level, part_of_web, height >= limits.DEEPER * near.beside_shells]
@@ -99,10 +103,12 @@ def neighbours(
     )
     parallel, across = 2 * plate + along, 2 * plate + ~along
     lower = np.minimum(beams, shells)[across] * (1 + limits.SAME_HEIGHT) < height[member]
-    aspect = medians(member, ratio(regions.area[plate], length**2) * lower, length, count)
+    aspect = ratio(regions.area[plate], length**2)
     crossed = np.bincount(member, minlength=count) > limits.MOST_PANELS_CROSSED
     return Neighbours(
-        aspect * crossed,
+        medians(member, aspect, length, count)
+        >= np.where(crossed, limits.CARLING_PANEL, 1 + limits.TIE),
+        medians(member, aspect * lower, length, count) * crossed,
         least(member, beams[parallel], count),
         least(member, shells[parallel], count),
     )

@@ -58,6 +58,7 @@ def find_spans(regions: Regions, roles: Roles, bars: Bars, girders: Bools) -> Sp
 
     loose = ~carried & ~marked(joints.one[joints.straight], ends)
     mirrored = loose & _crossed(regions, joints, lines.on_cut | (lines.hold == SYMMETRY))
+    mirrored &= ~lines.on_cut[bars.edge].repeat(2)
     loose &= ~mirrored
     row, edge, _ = regions.edges.leaving(joints.node[loose], lines.bounds & (lines.hold < FREE))
     rows = np.flatnonzero(loose)[row]

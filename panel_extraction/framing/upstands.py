@@ -84,6 +84,8 @@ def find_upstands(regions: Regions, outstand: Bools, named: Bools) -> Upstands:
     found = replace(found, strips=replace(strips, ringed=ringed))
     fits = cover > np.where(ringed, limits.RING_COVER, limits.MAJORITY)
     fits &= strips.length >= limits.SHORTEST_STIFFENER * strips.height
+    # A flange stands on its web only where a bracket continues that.
+    fits &= ~outstand[strips.region] | (strips.length > regions.boxes.length[strips.region] / 2)
     longest = best_rows(strips.region, strips.length * (strips.height > 0), regions.count)
     insisted = marked(longest[named & ~marked(strips.region[fits], regions.count)], len(found) + 1)
     return found.only((fits | insisted[:-1]) & (strips.least_height > 0))
