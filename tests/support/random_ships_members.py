@@ -23,7 +23,8 @@ class ShipMembers(ShipLines):
             for x in without(inside(cuts, xs[0], xs[-1]), *self.frames):
                 bar = profile("flat", min(150, 0.6 * c.height), 12)
                 self.bars("carling", [place(x, v) for v in vs], bar, up, on_web=True)
-        truth = {"models": A, "stiffener": (c.height, c.frame)}
+        drawn_in = c.taper and up[1] and place(0, vs[0])[1] < self.y_hopper
+        truth = {"models": A, "stiffener": (None if drawn_in else c.height, c.frame)}
         if c.carlings == member and self.x_lines[1] < 1.05 * c.spacing:
             del truth["stiffener"]  # the carlings may lie on the long edges
         self.panels(member, place, xs, vs, cuts, [*lines, *held], c.t, **truth)

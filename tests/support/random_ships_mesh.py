@@ -39,13 +39,15 @@ def profile(kind, height, tw, bf=0.0, tf=0.0):
 
 def rod(height, thickness, named=False):
     name = f"FB{height:.0f}x{thickness:.0f}" if named else ""
-    return Section("rod", name, area=height * thickness)
+    return Section("rod", name, 0.0, 0.0, 0.0, 0.0, height * thickness, 0.0, 0.0)
 
 
-def halved(s):
+def halved(s, up):
+    """Cut along its web if that lies in the centre plane, else half as thick."""
     if s.kind == "rod":
         return s._replace(area=s.area / 2)
-    return profile(s.kind, s.height, s.web_thickness / 2, s.flange_width / 2, s.flange_thickness)
+    flange = np.array([s.flange_width, s.flange_thickness]) / ((1, 2) if up[1] else (2, 1))
+    return profile(s.kind, s.height, s.web_thickness / 2, *flange)
 
 
 class ShipMesh(Mesh):
@@ -130,7 +132,7 @@ class ShipMesh(Mesh):
             edge = frozenset(ends)
             if len(edge) < 2 or (self.side < 0 and all(self.points[n][1] == 0 for n in ends)):
                 continue
-            own = halved(section) if self._is_halved(ends) else section
+            own = halved(section, up) if self._is_halved(ends) else section
             if own not in self.sections:
                 self.sections.append(own)
             if on_web:
@@ -148,12 +150,16 @@ class ShipMesh(Mesh):
             own = [node for node in nodes if node >= 0]
             for ends in pairwise([*own, own[0]]):
                 count[frozenset(ends)] += 1 + (self._is_halved(ends) and not self._is_halved(own))
-        gone = {row for row in self._web_bars if count[frozenset(self.beams[row][0])] > 2}
-        shared = self.piece("longitudinal under a web", (*STIFFENER, "girder"))
-        for row, (ends, *_) in enumerate(self.beams):
-            if count[frozenset(ends)] > 2 and self.pieces[self.beam_piece[row]].roles == STIFFENER:
-                self.beam_piece[row] = shared
-        self.bare_rods -= {frozenset(self.beams[row][0]) for row in gone}
+        edges = [frozenset(ends) for ends, *_ in self.beams]
+        gone = {row for row in self._web_bars if count[edges[row]] > 2}
+        at_joint = self.piece("longitudinal under a web", (*STIFFENER, "girder"))
+        at_hole = self.piece("stiffener on a manhole's rim", STIFFENER + FLANGE)
+        for row, edge in enumerate(edges):
+            if self.pieces[self.beam_piece[row]].roles == STIFFENER and count[edge] != 2:
+                self.beam_piece[row] = at_joint if count[edge] > 2 else at_hole
+            if count[edge] > 2:
+                self.stiffened.discard(edge)
+                self.bare_rods.discard(edge)
         self.beam_piece = [p for row, p in enumerate(self.beam_piece) if row not in gone]
         self.beams = [beam for row, beam in enumerate(self.beams) if row not in gone]
 

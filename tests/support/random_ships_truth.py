@@ -1,5 +1,6 @@
 """Where the panels that were found differ from those that a random ship was built with."""
 
+from collections import defaultdict
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -41,6 +42,7 @@ def differences(ship):
     piece, centres = np.append(ship.shell_piece, ship.beam_piece)[old], centres[old]
     scored = (abs(centres[:, 0] - 2 * c.frame) < c.frame + 1) | (c.ends != "open")
     elements, out = found.elements, []
+    apart = _without_bare_rods(ship, found, old_shell)
     for number in np.unique(piece[scored]):
         true, rows = ship.pieces[number], np.flatnonzero((piece == number) & scored)
         if true.roles == CHECKED:
@@ -48,7 +50,7 @@ def differences(ship):
         else:
             rows = rows[~np.isin(elements.role[rows], true.roles)]
             faults = ((f"role {elements.role[row]}", elements.reason[row]) for row in rows)
-        if fault := next(faults, None):
+        if fault := next(faults, ("checked only with its rods", "") if number in apart else None):
             out.append(Difference(true.member, *fault, tuple(centres[rows[0]].round().tolist())))
     return out
 
@@ -124,11 +126,30 @@ def _of_stiffeners(true, stiffened, found, rectangles):
         return
     if len(rows) == 0:
         yield "stiffener unchecked", ""
-    for row in rows:
-        if bars.reason[row]:
-            yield "stiffener not assessed", bars.reason[row]
-        height, span = true.stiffener or (None, None)
-        if height and not height - 30 < bars.hw[row] < height + 5:
-            yield "stiffener's height", f"{bars.hw[row]:.0f} for {height:.0f} overall"
-        if span and abs(bars.span[row] / span - 1) > 0.02:
-            yield "stiffener's span", f"{bars.span[row]:.0f} for {span:.0f}"
+    for reason in filter(None, bars.reason[rows]):
+        yield "stiffener not assessed", reason
+    # A shallow girder beside the panel may be checked as a stiffener too.
+    height, span = true.stiffener or (None, None)
+    own = rows[(bars.hw[rows] > height - 30) & (bars.hw[rows] < height + 5)] if height else rows
+    if len(own) == 0:
+        yield "stiffener's height", f"{bars.hw[rows].round()} for {height:.0f} overall"
+    if span and not np.allclose(bars.span[own], span, rtol=0.02):
+        yield "stiffener's span", f"{bars.span[own].round()} for {span:.0f}"
+
+
+def _without_bare_rods(ship, found, old_shell):
+    """The shells on both sides of a rod without a profile must also share a rectangle."""
+    rectangles, beside = defaultdict(set), defaultdict(list)
+    for rectangle, shell in zip(found.shares.rectangle, old_shell[found.shares.shell], strict=True):
+        rectangles[shell].add(rectangle)
+    for shell, (nodes, _) in enumerate(ship.shells if ship.bare_rods else ()):
+        own = [node for node in nodes if node >= 0]
+        for edge in map(frozenset, pairwise([*own, own[0]])):
+            if edge in ship.bare_rods:
+                beside[edge].append(shell)
+    joined = defaultdict(bool)  # by the two panels, since a rectangle may leave some shells out
+    for one, *other in beside.values():
+        if other:
+            pair = ship.shell_piece[one], ship.shell_piece[other[0]]
+            joined[pair] |= bool(rectangles[one] & rectangles[other[0]])
+    return {piece for pair, together in joined.items() if not together for piece in pair}
