@@ -35,7 +35,7 @@ def extract_members(
     if not isinstance(structure, JoinedStructure):
         return structure, _members(structure, framing)
     members = _members(structure.of_welded, framing)
-    return structure, members_traced_back(model, structure.welded, members)
+    return structure, members_traced_back(model, structure, members)
 
 
 def _joined(model: Model, overrides: Overrides) -> tuple[Structure, Framing]:

@@ -72,13 +72,16 @@ def find_seams(model: Model, partners: Partners) -> Seams:
     is_seam &= ~_lapped(model, sides, contacts) & ~is_long_beam(model, sides)
     seams = take(sides, is_seam)
     pair = keys(sides.guest, sides.host)
-    is_joined = np.isin(pair, pair[is_seam]) | np.isin(keys(sides.host, sides.guest), pair[is_seam])
+    joined = np.append(pair[is_seam], keys(seams.host, seams.guest))
     touching = np.column_stack([pair.repeat(2), ends.ravel()])[contacts.linked[ends.ravel()]]
     pairs, points = np.unique(np.unique(touching, axis=0)[:, 0], return_counts=True)
-    unclear = ~is_seam & np.where(is_joined, sides.free, np.isin(pair, pairs[points > 1]))
+    unclear = ~is_seam & np.where(
+        np.isin(pair, joined), sides.free, np.isin(pair, pairs[points > 1])
+    )
     touches = marked(contacts.node[contacts.linked], count)
     long = partners.stiff & ~touches[partners.node] & ~touches[partners.other]
     far = _on_long_links(model, every, take(partners, long), sheet)
+    far = take(far, ~np.isin(keys(far.guest, far.host), joined))
     return Seams(
         *(edges, sheet, places, shortest, contacts, nearby),
         replace(seams, moves=_gives_way(model, seams)),

@@ -16,6 +16,7 @@ from panel_extraction.regions.regions import Regions
 from panel_extraction.results.members import Members
 from panel_extraction.structure import Elements, ShellShares, Structure
 from readers.common.arrays import Bools, Floats, Ints, stacked, take, with_reasons
+from readers.common.errors import InputError
 from readers.common.groups import best_rows, first_rows, marked, ratio, sums
 from readers.geometry import dot, unit
 from readers.model import Model
@@ -25,7 +26,6 @@ _JOINED = "this member is joined by ties, glue or rigid links, and is taken as w
 _CURE = "tie all three translations of every node along the joint, with no gap, or merge the nodes"
 _UNCLEAR = f"this member is linked to a plate, but not as by a weld; {_CURE}"
 _CROSSED = f"a member is linked to it, but not as by a weld; {_CURE}"
-_TOO_COARSE = "it lies between tied members and holds no shell of its own; refine the mesh"
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,18 +51,15 @@ def traced_back(model: Model, welded: Welded, found: Structure, regions: Regions
     """A shell that is cut gives stresses to each panel in it, and is listed with the largest."""
     area, count = welded.model.geometry.area, len(found.panels.element)
     owner = _largest_pieces(welded.shell, found.shells, area, len(model.shells))
+    owner = _one_for_each_panel(welded, found, owner)
     shells = np.flatnonzero(found.shells.panel[owner] >= 0)
-    panel = found.shells.panel[owner[shells]]
-    first, log = first_rows(panel, count), FindingLog()
-    unclear = _report(model, welded, regions, log)
-    crossed = np.setdiff1d(found.shells.panel[unclear], -1)
+    panel, log = found.shells.panel[owner[shells]], FindingLog()
+    crossed = np.setdiff1d(found.shells.panel[_report(model, welded, regions, log)], -1)
     panels = replace(
         found.panels,
-        element=np.where(
-            first < 0, found.panels.element, model.shells.ids[np.append(shells, 0)[first]]
-        ),
+        element=model.shells.ids[shells[first_rows(panel, count)]],
         elements=np.bincount(panel, minlength=count),
-        reason=with_reasons(found.panels.reason, (crossed, _CROSSED), (first < 0, _TOO_COARSE)),
+        reason=with_reasons(found.panels.reason, (crossed, _CROSSED)),
     )
     findings = stacked(found.findings, log.table())
     findings = take(findings, np.argsort(findings.kind, kind="stable"))
@@ -85,15 +82,22 @@ def traced_back(model: Model, welded: Welded, found: Structure, regions: Regions
     return JoinedStructure(**vars(found) | own, welded=welded, of_welded=found)
 
 
-def members_traced_back(model: Model, welded: Welded, members: Members) -> Members:
+def members_traced_back(model: Model, structure: JoinedStructure, members: Members) -> Members:
     """The edges keep the nodes of the welded model, as `with_shared_nodes` does."""
+    welded, panel = structure.welded, structure.shells.panel
+    # A root tells its panel by its shell, so that of a cut shell may need another of that panel.
+    root, wanted = (
+        welded.shell[members.roots.shell],
+        structure.of_welded.shells.panel[members.roots.shell],
+    )
+    first_shell = model.element_rows(structure.panels.element[wanted])
     element = np.append(welded.shell, len(model.shells) + welded.beam)[members.web_element]
     first = np.unique(keys(members.web_of, element), return_index=True)[1]
     return replace(
         members,
         edges=replace(members.edges, shell=welded.shell[members.edges.shell]),
         edge_of_beam=members.edge_of_beam[first_rows(welded.beam, len(model.beams))],
-        roots=replace(members.roots, shell=welded.shell[members.roots.shell]),
+        roots=replace(members.roots, shell=np.where(panel[root] == wanted, root, first_shell)),
         web_of=members.web_of[first],
         web_element=element[first],
     )
@@ -118,6 +122,23 @@ def _largest_pieces(whole: Ints, pieces: Elements, size: Floats, count: int) -> 
     part = np.unique(keys(whole, pieces.panel + 1), return_inverse=True)[1]
     score = sums(part, size)[part].round(3) * (pieces.panel >= 0) + (pieces.role == "unassessed")
     return best_rows(whole, score, count)
+
+
+def _one_for_each_panel(welded: Welded, found: Structure, owner: Ints) -> Ints:
+    """A panel that has the larger part of no shell takes one from a panel that has several."""
+    panel, count, owner = found.shells.panel, len(found.panels.area), owner.copy()
+    while not (owned := np.bincount(panel[owner] % (count + 1), minlength=count + 1))[:-1].all():
+        giver = panel[owner][welded.shell]
+        pieces = np.flatnonzero((panel >= 0) & (owned[panel] == 0) & (owned[giver] > 1))
+        if len(pieces) == 0:
+            raise InputError(
+                f"Tied members divide element {found.panels.element[owned.argmin()]} and those "
+                "round it into more panels than there are elements. Refine the mesh there."
+            )
+        for group in (panel, giver):
+            pieces = pieces[np.unique(group[pieces], return_index=True)[1]]
+        owner[welded.shell[pieces]] = pieces
+    return owner
 
 
 def _in_order(found: Structure) -> Structure:

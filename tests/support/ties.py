@@ -1,6 +1,7 @@
 """Models whose members have nodes of their own, and the links that join them."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -10,7 +11,8 @@ from readers.common.groups import components
 from readers.face_links import face_links
 from readers.links import ALL_FREEDOMS, RIGID, all_links, links
 from tests.support import meshes
-from tests.support.meshes import Mesh, Z, stations
+from tests.support.calculix import _mesh, _sections
+from tests.support.meshes import TEE, E, Mesh, Z, stations
 
 
 class Tied(Mesh):
@@ -32,9 +34,18 @@ class Tied(Mesh):
             *(stations(0, 3200, size=size), [gap, 96, 186], 12.0, self.parts[-1]),
         )
 
+    def beams_above(self, *lines, size=400.0):
+        """Tees on nodes at their centroids."""
+        self.parts.append("beams")
+        self.sections.append(TEE)
+        for y in lines:
+            nodes = [self.node((x, y, 110), "beams") for x in stations(0, 3200, size=size)]
+            self.beams += [(ends, 0, Z, 0 * Z, (False, False), E) for ends in pairwise(nodes)]
+        return self
+
     def untied(self):
         self.held = []
-        self.hold(lambda x, y, z: z == 0 and (x in (0, 3200) or y in (0, 2400)), [Z])
+        self.hold(on_rim, [Z])
         return self.model()
 
     def glued(self, reach=10.0):
@@ -53,6 +64,40 @@ class Tied(Mesh):
         gap, nearest = KDTree(model.points[plating]).query(model.points[own])
         near = gap <= reach
         return replace(model, links=links(plating[nearest[near]], own[near], weight, freedoms))
+
+
+def twin(*lines, size=400.0):
+    """The same plating and bars on shared nodes."""
+    mesh, xs = Mesh(), stations(0, 3200, size=size)
+    mesh.plane(xs, stations(0, *lines, 2400, size=size), 0.0, 12.0)
+    for y in lines:
+        mesh.plane(xs, y, [0, 96, 186], 12.0)
+    return mesh.hold(on_rim, [Z]).model()
+
+
+def on_rim(x, y, z):
+    return (z == 0) & ((x % 3200 == 0) | (y % 2400 == 0))
+
+
+def calculix_deck(model, path):
+    """With a *TIE for the linked nodes, under 20 kN/m² and 100 N/mm² along the bars."""
+    ids, (x, y, z) = model.node_ids, model.points.T
+    plating = model.shells.ids[model.geometry.centre[:, 2] == 0]
+    lines = [*_mesh(model), *_sections(model.shells), "*ELSET, ELSET=PLATING", *plating]
+    if len(model.links.node):
+        lines += ["*NSET, NSET=FEET", *ids[model.links.node], "*SURFACE, NAME=FEET, TYPE=NODE"]
+        lines += ["FEET", "*SURFACE, NAME=DECK", "PLATING, SPOS"]
+        lines += ["*TIE, NAME=WELD, POSITION TOLERANCE=10", "FEET, DECK"]
+    held = {1: (x == 0) & (z == 0), 2: (x % 3200 == 0) & (z > 10) | (ids == 1), 3: on_rim(x, y, z)}
+    lines += ["*BOUNDARY", *(f"{node}, {k}" for k, rows in held.items() for node in ids[rows])]
+    end = np.flatnonzero((x == 3200) & (z == 0))
+    end = end[np.argsort(y[end])]
+    widths = np.gradient(y[end]) / (1 + (y[end] % 2400 == 0))
+    lines += ["*STEP", "*STATIC", "*DLOAD", "PLATING, P, 0.02", "*CLOAD"]
+    lines += [f"{node}, 1, {-1200 * b:.3f}" for node, b in zip(ids[end], widths, strict=True)]
+    lines += ["*EL PRINT, ELSET=EVERY", "S", "*NODE PRINT, NSET=NODES", "U", "*END STEP"]
+    path.write_text("".join(f"{line}\n" for line in lines))
+    return path
 
 
 def disguised(model, seed):

@@ -1,7 +1,6 @@
 """Tied members against how they were built, and against their twins with shared nodes."""
 
 from dataclasses import replace
-from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -9,9 +8,12 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import fepost
 from panel_extraction import extract
+from panel_extraction.extraction import extract_members
 from panel_extraction.joints.cutting import Cutter
 from panel_extraction.overrides import Overrides, StiffenerSetting
 from readers.common.arrays import take
+from readers.common.errors import InputError
+from readers.common.groups import sums
 from readers.face_links import face_links
 from readers.links import (
     ALL_FREEDOMS,
@@ -23,7 +25,7 @@ from readers.links import (
     links,
 )
 from tests.support import meshes
-from tests.support.meshes import TEE, Mesh, Z, select, stations
+from tests.support.meshes import Mesh, select, stations
 from tests.support.panels import distinct
 from tests.support.paths import shared
 from tests.support.ties import Tied, disguised, unzipped
@@ -142,24 +144,15 @@ def test_stiffeners_end_on_a_frame_whose_flange_is_tied_too():
     assert kinds(found) == {"tied joint"}
 
 
-def with_beams(tied, size=400.0, beside=0.0):
-    tied.parts.append("beams")
-    tied.sections.append(TEE)
-    for y in (800, 1600):
-        nodes = [tied.node((x, y + beside, 110), "beams") for x in stations(0, 3200, size=size)]
-        tied.beams += [(ends, 0, Z, 0 * Z, (False, False), meshes.E) for ends in pairwise(nodes)]
-    return tied
-
-
 def test_beams_on_rigid_offsets():
     """The centroid of an angle lies beside its web."""
-    found = assert_stiffened(with_beams(Tied(), beside=20).paired(120), [800] * 3, ("tee", 150, 7))
+    found = assert_stiffened(Tied().beams_above(820, 1620).paired(120), [800] * 3, ("tee", 150, 7))
     assert_array_equal(found.rectangles.normal[:, 2], 1)
     assert_array_equal(found.stiffeners.side, 1)
 
 
 def test_beams_tied_to_the_faces_under_them():
-    model = with_beams(Tied(), 250, beside=50).glued(120)
+    model = Tied().beams_above(850, 1650, size=250).glued(120)
     assert_stiffened(model, [750, 800, 850], ("tee", 150, 7))
 
 
@@ -249,8 +242,8 @@ def test_a_bar_next_to_a_mesh_line_is_on_it(size, y, width):
 
 
 def test_the_longest_beam_that_holds_the_plating():
-    assert widths(extract(with_beams(Tied(200), 800).paired(120))) == [800] * 3
-    assert_unclear(with_beams(Tied(160), 800).paired(120))
+    assert widths(extract(Tied(200).beams_above(800, 1600, size=800).paired(120))) == [800] * 3
+    assert_unclear(Tied(160).beams_above(800, 1600, size=800).paired(120))
 
 
 @pytest.mark.parametrize(("x", "pieces"), [(400.9, 3), (401.1, 4)])
@@ -290,10 +283,17 @@ def test_rigid_ends_hold_the_pieces_of_cut_shells():
     assert_stiffened(model, [700, 800, 900])
 
 
-def test_a_panel_without_a_shell_of_its_own():
-    found = extract(Tied(1200).bar(900).bar(1400).glued())
-    assert widths(found) == [900, 1000]
-    assert ["refine the mesh" in text for text in found.panels.reason if text] == [True]
+def test_a_panel_narrower_than_the_shells():
+    found = assert_stiffened(Tied(800).bar(1000, gap=6).bar(1300).glued(), [300, 1000, 1100])
+    assert sorted(found.panels.elements) == [1, 4, 7]
+    tied = Tied(3200).bar(800).bar(1600)
+    with pytest.raises(InputError, match=r"element 1 .* Refine"):
+        extract(tied.glued())
+
+
+def test_a_stiffener_has_a_root_in_the_panel_on_each_side():
+    structure, members = extract_members(Tied().bar(700, 300).glued())
+    assert_allclose(sums(structure.shells.panel[members.roots.shell], members.roots.length), 3200)
 
 
 def test_the_job_file_reaches_cut_members():
