@@ -4,8 +4,9 @@ import numpy as np
 
 from fepost.loading.equilibrium import Balance
 from fepost.loading.findings import VIOLATED
+from panel_extraction.joints.tracing import JoinedStructure
 from panel_extraction.structure import Structure
-from readers.common.arrays import Bools, Notes, no_notes, rows_of, with_reasons
+from readers.common.arrays import Bools, Notes, no_notes, with_reasons
 from readers.common.groups import marked
 from readers.model import Model, Unknown
 
@@ -33,13 +34,17 @@ def is_doubted(model: Model) -> Bools:
 
 def panel_doubts(model: Model, structure: Structure) -> Notes:
     """A doubt of an element is that of its panel; of a stiffener or flange, of those beside it."""
+    if isinstance(structure, JoinedStructure):
+        model, structure = structure.welded.model, structure.of_welded
     count, panel = len(structure.panels.element), structure.shells.panel
     doubts = with_reasons(no_notes(count), (slice(None), model_doubt(model)))
     for entry in model.unknown:
         if entry.elements is None:
             continue
-        shells, beams = (rows_of(part.ids, entry.elements) for part in (model.shells, model.beams))
-        shells, beams = shells[shells >= 0], beams[beams >= 0]
+        shells, beams = (
+            np.flatnonzero(np.isin(part.ids, entry.elements))
+            for part in (model.shells, model.beams)
+        )
         nodes = np.append(model.shells.nodes[shells[panel[shells] < 0]], model.beams.nodes[beams])
         touched = np.append(marked(nodes[nodes >= 0], len(model.points)), False)
         beside = panel[touched[model.shells.nodes].sum(axis=1) > 1]

@@ -11,7 +11,7 @@ from fepost.loading.carriers import Carriers
 from fepost.loading.midsides import Midsides, find_midsides, in_elements, may_be_second_order
 from fepost.loading.panel_nodes import STIFFENER_ROLES, PanelNodes
 from panel_extraction.structure import Structure
-from readers.common.arrays import Bools, Floats, Ints, rows_of, stacked, take
+from readers.common.arrays import Bools, Floats, Ints, stacked, take
 from readers.common.groups import marked
 from readers.forces import Forces, Unresolved, Vectors, shared
 from readers.geometry import closed_corners, dot, norm, shell_edges
@@ -70,7 +70,7 @@ class LoadPaths:
             )
             lost = loaded[carriers.afloat[loaded] & ~self._in_elements[loaded]]
             if self._second_order or self._spare[lost].any():
-                force, moment = self._to_corners(force), self._to_corners(moment)
+                force, moment = map(self._midsides.to_corners, (force, moment))
                 lost = np.setdiff1d(lost, self._midsides.node)
             if len(lost := np.setdiff1d(lost, model.restraints.node)):
                 name = f"a load on node {model.node_ids[lost[0]]}, which is joined to no shell"
@@ -107,11 +107,6 @@ class LoadPaths:
         across = (pressure[rows] * geometry.area[rows])[:, None] * geometry.normal[rows]
         nodes = self._model.shells.nodes[np.append(own.rows, rows)]
         return shared(nodes, np.vstack([along, across]))
-
-    def _to_corners(self, loads: Vectors) -> Vectors:
-        middle = rows_of(self._midsides.node, loads.rows)
-        halves = np.repeat(loads.values[middle >= 0] / 2, 2, axis=0)
-        return stacked(loads, Vectors(self._midsides.ends[middle[middle >= 0]].ravel(), halves))
 
     def _reached(self, nodes: Ints | None) -> Ints | None:
         if nodes is None:

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from readers.common.arrays import Bools, Floats, Ints
+from readers.common.arrays import Bools, Floats, Ints, rows_of, stacked
 from readers.common.groups import marked
+from readers.forces import Vectors
 from readers.geometry import closed_corners, norm, shell_edges
 from readers.model import Model
 
@@ -18,6 +19,12 @@ class Midsides:
     of_shells: Ints  # (n, 4) the node after each corner, or -1
     node: Ints  # ascending
     ends: Ints  # (n, 2) the nodes that it lies between
+
+    def to_corners(self, loads: Vectors) -> Vectors:
+        """The loads, and those of these nodes once more in halves at their ends."""
+        middle = rows_of(self.node, loads.rows)
+        halves = np.repeat(loads.values[middle >= 0] / 2, 2, axis=0)
+        return stacked(loads, Vectors(self.ends[middle[middle >= 0]].ravel(), halves))
 
 
 def in_elements(model: Model) -> Bools:

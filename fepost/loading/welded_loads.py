@@ -1,9 +1,11 @@
 """Loads on a model with tied members, moved to its twin in which they share their nodes."""
 
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
+from fepost.loading.midsides import Midsides, find_midsides, may_be_second_order
 from panel_extraction.joints.contacts import keys
 from panel_extraction.joints.tracing import JoinedStructure
 from panel_extraction.structure import ShellShares, Structure
@@ -35,14 +37,15 @@ class WeldedLoads:
     def loads(self, pressure: Floats, forces: Forces) -> tuple[Floats, Forces]:
         if (welded := self._welded) is None:
             return pressure, forces
-        name, at_nodes, area = welded.node, forces.at_nodes, self.model.geometry.area
+        name, area = welded.node, self.model.geometry.area
+        at_nodes, moments = map(self._off_midsides, (forces.at_nodes, forces.moments))
         stretch = ratio(sums(welded.shell, area), self._given.geometry.area)[welded.shell]
         load, piece = join(forces.on_shells.rows, welded.shell)
         share = ratio(area, stretch * self._given.geometry.area[welded.shell])[piece, None]
         arms = self._given.points[at_nodes.rows] - self.model.points[name[at_nodes.rows]]
         moved = np.flatnonzero(arms.any(axis=1))
         couples = Vectors(at_nodes.rows[moved], np.cross(arms[moved], at_nodes.values[moved]))
-        moments = stacked(forces.moments, couples)
+        moments = stacked(moments, couples)
         return ratio(pressure[welded.shell], stretch), Forces(
             Vectors(name[at_nodes.rows], at_nodes.values),
             Vectors(name[moments.rows], moments.values),
@@ -53,6 +56,17 @@ class WeldedLoads:
                 for each in forces.unresolved
             ),
         )
+
+    @cached_property
+    def _midsides(self) -> Midsides | None:
+        return find_midsides(self._given) if may_be_second_order(self._given) else None
+
+    def _off_midsides(self, loads: Vectors) -> Vectors:
+        """A side that is moved or cut no longer has its node in the middle."""
+        if len(loads.rows) == 0 or self._midsides is None:
+            return loads
+        loads = self._midsides.to_corners(loads)
+        return take(loads, ~np.isin(loads.rows, self._midsides.node))
 
     def _on_beams(self, loads: BeamForces, whole: Ints, name: Ints) -> BeamForces:
         load, piece = join(loads.rows, whole)

@@ -12,7 +12,6 @@ from readers.proximity import on_faces, on_sides
 THINNEST_PIECE = (
     0.02  # share, ours: of a shell's size, and 1 mm at most; nothing thinner is cut off
 )
-_MOST_ROUNDS = 6**4
 
 
 class Cutter:
@@ -31,7 +30,7 @@ class Cutter:
 
     def insert(self, nodes: Ints, row: Ints, shell: Ints) -> None:
         """Make each node a corner of the nearest of its shells, which `row` pairs with it."""
-        for _ in range(_MOST_ROUNDS):
+        for _ in range(4 * len(nodes)):
             among: Ints = np.flatnonzero(marked(shell, len(self.shells))[self.shell_of])
             at, found = join(shell, self.shell_of[among])
             asking, piece = row[at], among.take(found)
@@ -80,7 +79,7 @@ class Cutter:
         """
         self._pending = np.isin(self.line_of, lines)
         failed = np.zeros(len(lines), bool)
-        for _ in range(_MOST_ROUNDS):
+        for _ in range(6 * (len(self.shells) + len(lines))):
             self._pending &= self.lines[:, 0] != self.lines[:, 1]
             if len(rows := np.flatnonzero(self._pending)) == 0:
                 break

@@ -171,9 +171,9 @@ def _gives_way(model: Model, sides: Sides) -> Bools:
     ends, geometry = model.points[sides.nodes], model.geometry
     under = sides.under[:, 0]
     height = abs(dot(ends[:, 0] - geometry.centre[under], geometry.normal[under]))
-    length = norm(ends[:, 1] - ends[:, 0]) * np.where(sides.rim, 1, 1 / 6)
+    length = norm(ends[:, 1] - ends[:, 0])
     pairs, pair = np.unique(keys(sides.guest, sides.host), return_inverse=True)
-    score = np.append(sums(pair, length + height * sides.rim, len(pairs)), -1.0)
+    score = np.append(sums(pair, (length + height) * sides.rim, len(pairs)), -1.0)
     ours, theirs = score[pair], score[rows_of(pairs, keys(sides.host, sides.guest))]
     return (ours > theirs) | (ours == theirs) & (sides.guest > sides.host)
 

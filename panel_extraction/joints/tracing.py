@@ -1,6 +1,6 @@
 """From the structure of the welded model back to the user's elements."""
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -43,8 +43,9 @@ def for_pieces(overrides: Overrides, welded: Welded) -> Overrides:
         shells, beams = chosen.shells[welded.shell], chosen.beams[welded.beam]
         return replace(given, selection=replace(chosen, shells=shells, beams=beams))
 
-    entries = {kind.name: getattr(overrides, kind.name) for kind in fields(overrides)}
-    return Overrides(**{name: tuple(map(entry, given)) for name, given in entries.items()})
+    kinds = {name: given for name, given in vars(overrides).items() if isinstance(given, tuple)}
+    entries: dict[str, Any] = {name: tuple(map(entry, given)) for name, given in kinds.items()}
+    return replace(overrides, **entries)
 
 
 def traced_back(model: Model, welded: Welded, found: Structure, regions: Regions) -> Structure:

@@ -11,14 +11,15 @@ from readers.abaqus.bodies import Bodies
 from readers.abaqus.keywords import Block
 from readers.abaqus.mesh import Mesh
 from readers.abaqus.scopes import Scope
-from readers.abaqus.surfaces import FIRST_EDGE, Surface, Surfaces
-from readers.common.arrays import Bools, Floats, Ints
+from readers.abaqus.surfaces import FIRST_EDGE, NEGATIVE, POSITIVE, Surface, Surfaces
+from readers.common.arrays import Bools, Floats, Ints, take
 from readers.face_links import face_links, face_sizes
 from readers.forces import Unresolved
-from readers.geometry import norm, shell_geometry
+from readers.geometry import closed_corners, norm, shell_geometry
 from readers.links import (
     ALL_FREEDOMS,
     FLEXIBLE,
+    ON_FACE,
     RIGID,
     TRANSLATIONS,
     Links,
@@ -26,10 +27,12 @@ from readers.links import (
     links,
     lone_links,
 )
+from readers.proximity import faces_near
 
 _TIES = ("TIE", "SHELLTOSOLIDCOUPLING")
 _CONTACTS = ("CONTACTPAIR", "CONTACTINCLUSIONS")
 _WITHIN_A_FACE = 0.6  # no point of a face is further from its nodes, in the face's longest span
+_OFF_FACE = " of nodes further from the named face than its POSITION TOLERANCE"
 _TIE_TOLERANCE = (
     0.025  # of a face's size, where the deck gives none: CalculiX's, which is the least
 )
@@ -141,12 +144,26 @@ class SurfaceLinks:
         faces, (on_edge, ends) = bodies.corners[surface.elements, :4], self._edges(surface)
         faces[on_edge] = ends[:, [0, 1, 1, 0]]
         half = np.nan_to_num(bodies.shells.thickness[bodies.shell_of[surface.elements]]) / 2
-        reach = tolerance or _TIE_TOLERANCE * face_sizes(points, faces)
-        reach += half * ("NOTHICKNESS" not in block.parameters)
+        within = np.full(len(faces), tolerance or _TIE_TOLERANCE * face_sizes(points, faces))
+        reach = within + half * ("NOTHICKNESS" not in block.parameters)
         turns = block.keyword == "TIE" and "NOROTATION" not in block.parameters
-        return face_links(
+        found = face_links(
             points, nodes, faces, reach, RIGID, ALL_FREEDOMS if turns else TRANSLATIONS
         )
+        if np.isin(surface.faces, (NEGATIVE, POSITIVE)).all():
+            # CalculiX measures from the named face alone, and leaves the other nodes loose.
+            normal = bodies.shell_geometry.normal[bodies.shell_of[surface.elements]]
+            lift = np.where(surface.faces == POSITIVE, half, -half)[:, None] * normal
+            corners = (points[closed_corners(faces)] + lift[:, None]).reshape(-1, 3)
+            tied = take(found, found.freedoms != ON_FACE)
+            search = np.full(len(tied.node), 2 * within.max())
+            row, face, gap = faces_near(
+                points[tied.node], search, corners, np.arange(len(corners)).reshape(-1, 4)
+            )
+            loose = np.delete(tied.reference, row[gap <= 1.001 * within[face]])
+            under = surface.elements[np.isin(faces, loose).any(axis=1)]
+            self._mesh.unknowns.add(block, _OFF_FACE, under, only_in="CalculiX")
+        return found
 
     def _pair(self, scope: Scope, block: Block, first: str, second: str) -> Links:
         """Each node of the first surface that can reach the second, with the nearest node there."""

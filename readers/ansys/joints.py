@@ -16,6 +16,7 @@ from readers.links import (
     Links,
     all_links,
     equation_freedoms,
+    freedom_bits,
     in_global_axes,
     links,
     lone_links,
@@ -102,9 +103,12 @@ def _contact_links(data: Database) -> tuple[Links, ...]:
     every = links(pilot[:, None], nodes, np.where(data.option(4, rows) == 1, share, RIGID)[:, None])
     first, which = distinct_rows(np.column_stack([every.reference, every.node]))
     weight = sums(which, every.weight)
-    steered = links(
-        every.reference[first], every.node[first], weight, ALL_FREEDOMS * (weight == RIGID)
-    )
+    # KEYOPT(4) of the pilot has a digit for each freedom that it ties, UX last; 0 ties them all.
+    targets, digits = data.of_kind(*kinds.TARGETS), np.zeros(len(points) + 1, int)
+    digits[data.node_rows(targets, 1)[:, 0]] = data.option(4, targets)
+    tied = freedom_bits(digits[every.reference[first], None] // 10 ** np.arange(6) % 10 > 0)
+    tied = np.where(tied > 0, tied, ALL_FREEDOMS) * (weight == RIGID)
+    steered = links(every.reference[first], every.node[first], weight, tied)
     bonded = _bonded(data, rows[(pilot < 0) & np.isin(data.option(12, rows), _BONDED)])
     return steered, bonded, lone_links(np.setdiff1d(nodes[pilot < 0], bonded.node))
 

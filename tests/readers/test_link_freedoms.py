@@ -5,6 +5,8 @@ import pytest
 from numpy.testing import assert_allclose
 
 from readers.links import INTERPOLATED
+from readers.reading import read
+from tests.support import sesam
 from tests.support.abaqus import PLATE, deck
 from tests.support.ansys import archived
 from tests.support.nastran_models import plate
@@ -94,3 +96,15 @@ def test_directions_are_global(tmp_path):
         ),
     ):
         assert_allclose(model.links.tied_translations, [expected], atol=1e-12)
+
+
+def test_sesam(tmp_path):
+    def follows(node, leader, factor, freedoms):
+        terms = [value for k in freedoms for value in (k, k, factor, 0)]
+        return "BLDEP", [node, leader, len(freedoms), len(freedoms), *terms]
+
+    def model(*records):
+        return read(sesam.write(tmp_path / "T1.FEM", [*sesam.model_records(), *records])).model
+
+    assert tied(model(follows(4, 2, 1, (2, 3, 4)))) == "234"
+    assert tied(model(follows(4, 2, 0.25, (1, 2, 3)), follows(4, 3, 0.75, (1, 2, 3)))) == MEAN

@@ -1,15 +1,18 @@
 """Loads on tied members, against the same loads on their twins with shared nodes."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
 import fepost
+from fepost.assessment.doubts import panel_doubts
 from fepost.assessment.loads import LoadFinder
 from panel_extraction import extract
 from readers.forces import Forces, Vectors, along_beams, shared
-from readers.model import LoadCase
+from readers.model import LoadCase, Unknown
 from tests.support.calculix import solve
 from tests.support.meshes import Z
 from tests.support.ties import Tied, calculix_deck, twin
@@ -65,3 +68,30 @@ def test_solved_with_a_tie(tmp_path, lines, size):
         assert pd.read_csv(out / "loads.csv").equilibrium.tolist() == ["verified"]
         found.append(pd.read_csv(out / "panels.csv")[["b", "pressure", "sigma_x", "eta"]])
     assert_allclose(*found, rtol=0.015)
+
+
+def test_a_force_on_the_mid_side_node_of_a_side_that_is_cut():
+    tied = Tied().bar(700, 300)
+    for row in range(48):
+        corners = np.array(tied.points)[tied.shells[row][0]]
+        for middle in (corners + np.roll(corners, 1, axis=0)) / 2:
+            tied.node(middle, "middle")
+    force = Vectors(np.array([tied.node((1600, 600, 0), "middle")]), -2e4 * Z[None])
+    pressure, at_nodes = lateral(tied.glued(), Forces(force))
+    assert pressure.max() > 2e4 / (3.2 * 1200)
+    assert_allclose(at_nodes.values.sum(axis=0), -2e4 * Z, atol=1e-6)
+
+
+def test_a_tie_that_calculix_leaves_loose_gives_no_pass(tmp_path):
+    """The bars start at the mid-plane, 6 mm from the face, and the tolerance is 1 mm."""
+    deck = calculix_deck(Tied(200).bar(800, 200).bar(1600, 200).glued(), tmp_path / "m.inp")
+    deck.write_text(deck.read_text().replace("TOLERANCE=10", "TOLERANCE=1"))
+    fepost.check(deck, solve(deck)[1], yield_stress=2000, units="mm,N", out=tmp_path / "out")
+    panels = pd.read_csv(tmp_path / "out" / "panels.csv")
+    assert "pass" not in set(panels.status)
+
+
+def test_a_doubt_of_a_tied_bar_is_one_of_the_panels_beside_it():
+    model = Tied().bar(700, 300).bar(1500, 300).glued()
+    model = replace(model, unknown=(Unknown("FOO", elements=model.shells.ids[48:49]),))
+    assert [bool(text) for text in panel_doubts(model, extract(model))] == [True, True, False]
