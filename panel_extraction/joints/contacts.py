@@ -56,20 +56,26 @@ def find_partners(model: Model) -> Partners:
     links = take(links, links.reference != links.node)
     ends = np.sort(np.column_stack([links.reference, links.node]), axis=1)
     _, first, pair = np.unique(keys(*ends.T), return_index=True, return_inverse=True)
-    bits = np.zeros(len(first), int)
+    ends, bits = ends[first], np.zeros(len(first), int)
     np.bitwise_or.at(bits, pair, links.freedoms)
     tied = (bits | bits >> INTERPOLATED) & TRANSLATIONS == TRANSLATIONS
     stiff = marked(pair[links.weight == RIGID], len(first)) | (bits > 0)
-    found = Partners(ends[first, 0], ends[first, 1], tied, stiff, bits & ON_FACE > 0)
+    rigid = bits & (TRANSLATIONS | ON_FACE) == TRANSLATIONS
 
     on_beam = marked(model.beams.nodes, count)
     meshed = on_beam | marked(closed_corners(model.shells.nodes), count)
     widest = JOINT_GAP * np.nan_to_num(model.shells.thickness).max(initial=0)
-    close = norm(model.points[found.node] - model.points[found.other]) <= widest
-    kept = close | (bits >> INTERPOLATED > 0) | meshed[ends[first]].all(axis=1)
-    kept |= on_beam[ends[first]].any(axis=1)
-    rigid = ends[first][bits & (TRANSLATIONS | ON_FACE) == TRANSLATIONS]
-    found = stacked(take(found, kept), _in_one_body(model, rigid, meshed, widest))
+    close = norm(model.points[ends[:, 0]] - model.points[ends[:, 1]]) <= widest
+    bodies = _in_one_body(model, ends[rigid], meshed, widest)
+    # A node of no element stands for the one that it is tied to close by, unless it is a hub.
+    name, short = np.arange(count), ends[close & rigid & (meshed[ends].sum(axis=1) == 1)]
+    spare, own = short[~meshed[short]], short[meshed[short]]
+    in_chain = np.bincount(ends.ravel(), minlength=count)[spare] == 2
+    name[spare[in_chain]] = own[in_chain]
+    node, other = name[ends].T
+    kept = close | (bits >> INTERPOLATED > 0) | meshed[node] & meshed[other]
+    kept = (kept | on_beam[node] | on_beam[other]) & (node != other)
+    found = stacked(take(Partners(node, other, tied, stiff, bits & ON_FACE > 0), kept), bodies)
     both = stacked(found, Partners(found.other, found.node, found.tied, found.stiff, found.on_face))
     return take(both, meshed[both.node])
 
@@ -149,12 +155,19 @@ def find_contacts(
     counts &= shared[at] | ~marked(node[shared], count)[node[at]]
     reached = rows_of(distinct, keys(asking, sheet[shell[at]]))
     counts &= reached >= 0
+    is_tied = partners.tied[pair] & (shared[at] | _at_mid_side(model, node[at], shell[at]))
     linked, tied = (
-        marked(reached[rows], len(distinct)) & ~shared[best]
-        for rows in (counts, counts & partners.tied[pair])
+        marked(reached[rows], len(distinct)) & ~shared[best] for rows in (counts, counts & is_tied)
     )
     close, nearest = (gap <= JOINT_GAP * t)[best], shell[best]
     found = Contacts(
         node[best], sheet[nearest], nearest, shared[best], close, linked, tied, t[best]
     )
     return found, (contact[~shared], shell[~shared])
+
+
+def _at_mid_side(model: Model, node: Ints, shell: Ints) -> Bools:
+    corners = model.points[closed_corners(model.shells.nodes[shell])]
+    sides = np.roll(corners, -1, axis=1) - corners
+    miss = norm(corners + sides / 2 - model.points[node, None])
+    return (miss < limits.HALF_BEAM_SLACK * norm(sides)).sum(axis=1) > 0

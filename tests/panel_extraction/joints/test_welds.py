@@ -25,7 +25,7 @@ from readers.links import (
     links,
 )
 from tests.support import meshes
-from tests.support.meshes import Mesh, select, stations
+from tests.support.meshes import Mesh, Z, select, stations
 from tests.support.panels import distinct
 from tests.support.paths import shared
 from tests.support.ties import Tied, disguised, unzipped
@@ -322,3 +322,24 @@ def test_a_frame_tied_to_a_curved_shell_of_another_mesh():
     curved = np.isfinite(found.rectangles.radius)
     assert_allclose(found.rectangles.radius[curved], 2000, rtol=0.01)
     assert_allclose(np.sort(found.rectangles.b[curved]), [1800, 2200], rtol=0.01)
+
+
+@pytest.mark.parametrize("height", [6, 110], ids=["bar", "beams"])
+@pytest.mark.parametrize("weight", [RIGID, FLEXIBLE])
+def test_a_chain_of_two_links_is_as_its_weaker_one(height, weight):
+    tied = Tied().bar(1200, gap=6) if height == 6 else Tied().beams_above(1200)
+    places = [(x, 1200, 0) for x in stations(0, 3200, size=400)]
+    plate, spare, own = (
+        np.array([tied.node(place + z * Z, part) for place in places])
+        for z, part in ((0, False), (0, "spare"), (height, tied.parts[0]))
+    )
+    lower = links(plate, spare, weight, ALL_FREEDOMS * (weight == RIGID))
+    model = replace(tied.untied(), links=all_links(lower, links(spare, own, RIGID, ALL_FREEDOMS)))
+    assert widths(extract(model)) == [1200] * 2 * (weight == RIGID)
+
+
+def test_nodes_tied_to_mid_side_nodes():
+    tied = Tied().bar(1200, 200)
+    for x in stations(200, 3000, size=400):
+        tied.node((x, 1200, 0))
+    assert_stiffened(tied.paired(), [1200] * 2)
