@@ -65,11 +65,11 @@ def draw(seed, **fixed):
 
     def depth(name, *shares):
         """At least twice the longitudinals' height."""
-        pick(name, *[share * s for share in shares if share * s >= 2 * c.height])
+        pick(name, *[share * s for share in shares if share * s >= max(2 * c.height, 400)])
 
     depth("transverse", 0.5, 0.75, 1.5, 2.5, *[1, 2] * (c.longitudinals == "beam"))
     depth("web_frame", 1, 1.5, 2)
-    pick("deck_girder", None, c.transverse, max(0.5 * c.transverse, 2 * c.height) // 10 * 10)
+    pick("deck_girder", None, c.transverse, max(0.5 * c.transverse, 2 * c.height, 400) // 10 * 10)
     pick("web_pitch", 1, 2, 3, *[0, 0] * int(c.transverse < 800))
     pick("carlings", None, None, "deck", "bottom")
     pick("tripping_brackets", False, True)
