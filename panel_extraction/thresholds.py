@@ -48,7 +48,6 @@ SLOT_OVERHANG = 0.9  # share, ours: of a gap, over which a slot's free edge reac
 # Surfaces
 PLANE = cosine(0.5)  # cosine, ours: between two shells of a region that needs no closer look
 OFF_CIRCLE = 0.03  # share, ours: of an arc's rise, by which a node may miss the fitted cylinder
-MOST_TAPER = 0.5  # share, ours: the same, where the miss grows evenly along the axis
 STEEPEST = cosine(75)  # cosine, ours: between a shell and the plane on which it is laid flat
 TUBE_CENTRE = 0.02  # share, ours: of the radius, between a whole tube's centroid and its axis
 LENGTHWISE = cosine(15)  # cosine, ours: between a border and the length of its region
@@ -161,6 +160,7 @@ MOST_TRIMMED = 0.25  # share, ours: of the web's depth, on each side
 # Curved plating
 FLATTEST = 2500.0  # t, Sec 5 [2.2.6]: a plate of a larger radius is plane
 LEAST_ARC = radians(5)  # radians, ours: of a curved panel
+UNEVEN_ARC = 1.5  # ratio, ours: largest over mean radius of a tapered panel that is still curved
 SLIGHT_BEND = radians(5) / 2  # radians, ours: plating that turns less is plane, without a remark
 SEVERAL_FOLDS = 1.5  # ratio, ours: an arc's turn over its sharpest fold; less is one knuckle
 BENDS_ON = 1.2  # ratio, ours: the turn to the next plating over that fold, where the arc runs on

@@ -61,7 +61,8 @@ def beam_heights(regions: Regions, beams: PlacedBeams, part: Ints) -> Floats:
 
 
 def _towering(regions: Regions, beams: PlacedBeams, part: Ints) -> Bools:
-    """Beams far deeper than a stiffener on the same panel, with a web that no stiffener has."""
+    """Beams with a web that no stiffener may have, of a section that somewhere is far deeper
+    than the stiffeners on the same panel."""
     model, borders = regions.model, regions.borders
     sections, section = model.sections, model.beams.section
     tallest = sec2_height(sections.web_thickness[section], model.beams.yield_stress, flanged=True)
@@ -71,7 +72,7 @@ def _towering(regions: Regions, beams: PlacedBeams, part: Ints) -> Bools:
     height = beam_heights(regions, beams, part)[borders.edge]
     lowest = least(borders.region, height, regions.count)[borders.region]
     deep = np.isfinite(height) & (height >= limits.DEEPER * lowest)
-    return slender & marked(regions.lines.beam[borders.edge[deep]], len(part))
+    return slender & marked(section[regions.lines.beam[borders.edge[deep]]], len(sections))[section]
 
 
 def settled_parts(

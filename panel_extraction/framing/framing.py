@@ -19,6 +19,7 @@ from panel_extraction.framing.girder_signs import read_upstands
 from panel_extraction.framing.pairs import with_pairs
 from panel_extraction.framing.profiles import Bars, Profiles, beam_bars
 from panel_extraction.framing.roles import (
+    NO_STIFFENER,
     PLATING,
     STIFFENER,
     U_FACE,
@@ -84,6 +85,7 @@ def find_framing(
 
     role = np.full(regions.count, PLATING)
     role[stiffener] = role[flange[stiffener[web]]] = STIFFENER
+    role[regions.stated(overrides, *NO_STIFFENER)] = PLATING
     role[troughs.webs], role[troughs.face] = U_WEB, U_FACE
     on_tip = regions.lines.beam[regions.borders.edge[upstands.tip >= 0]]
     part = np.where(marked(on_tip, len(part) + 1)[:-1], BEAM_FLANGE, part)
@@ -144,7 +146,7 @@ def _shell_stiffeners(
     web, flange = (regions.borders.region[rows] for rows in flanges_of(regions, upstands, outstand))
     named = named & ~marked(flange[named[web] & ~outstand[web]], count)
     kept = reading.stiffener | named[region]
-    kept &= ~regions.stated(overrides, "girder", "web", "plating", "flange")[region]
+    kept &= ~regions.stated(overrides, *NO_STIFFENER)[region]
     # Beside its end brackets, a region may hold a plate that needs a check of its own.
     strip_area = sums(region[kept], (strips.height * strips.length)[kept], count)
     as_web = marked(region[reading.girder], count)

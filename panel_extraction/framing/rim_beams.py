@@ -66,8 +66,12 @@ def _runs(regions: Regions, beams: PlacedBeams) -> tuple[Ints, Bools]:
     one, other = joints.one[joints.straight] // 2, joints.other[joints.straight] // 2
     alike = section[rows[one]] == section[rows[other]]
     runs, run[rows] = components(len(rows), one[alike], other[alike])
-    share[rows] = means(run[rows], on_rim[rows].astype(float), joints.length, runs)[run[rows]]
-    inner = rows[(share[rows] == 0) & (edges.count[beams.edge[rows]] == 2)]
+    within = (edges.count == 2)[beams.edge[rows]] & (
+        edges.onward[edges.first[beams.edge[rows]]] >= 0
+    )
+    weights = joints.length * (on_rim[rows] | within)
+    share[rows] = means(run[rows], on_rim[rows].astype(float), weights, runs)[run[rows]]
+    inner = rows[(share[rows] == 0) & within]
     length = model.beam_lengths
     usually_within = sums(section[inner], length[inner], count) > sums(
         section[on_rim], length[on_rim], count

@@ -18,6 +18,8 @@ ROLES = np.array(
 )
 PLATING, WEB, SLOTTED_WEB, BRACKET, U_WEB, U_FACE, STIFFENER, FLANGE = range(len(ROLES))
 
+NO_STIFFENER = ("plating", "web", "girder", "flange")  # roles of the job file
+
 
 @dataclass(frozen=True, eq=False)
 class Roles:

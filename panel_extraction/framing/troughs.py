@@ -7,6 +7,7 @@ import numpy as np
 from panel_extraction import thresholds as limits
 from panel_extraction.framing.girder_signs import carries_stiffeners, neighbours
 from panel_extraction.framing.profiles import TROUGH, Bars, Profiles, profiles_of
+from panel_extraction.framing.roles import NO_STIFFENER
 from panel_extraction.framing.shell_profiles import root_bars
 from panel_extraction.framing.upstands import plating_under
 from panel_extraction.overrides import Overrides
@@ -32,7 +33,7 @@ def find_troughs(regions: Regions, beam_height: Floats, overrides: Overrides) ->
     borders, count = regions.borders, regions.count
     region, ends = borders.region, borders.onward < 0
     long_ = regions.boxes.length >= limits.SHORTEST_STIFFENER * regions.boxes.width
-    long_ &= ~regions.stated(overrides, "girder", "web", "plating", "flange")
+    long_ &= ~regions.stated(overrides, *NO_STIFFENER)
     lengthwise = regions.lengthwise & long_[region] & ends
     fold = lengthwise & (regions.edges.count[borders.edge] == 2)
     root = lengthwise & regions.meets(~ends & ~borders.inner)

@@ -21,7 +21,6 @@ class Surfaces:
     normal: Floats  # on a cylinder: outwards
     stretch: Floats  # true over projected width along v
     radius: Floats  # NaN unless the nodes lie on a cylinder
-    largest_radius: Floats  # where it tapers
     turn: Floats  # radians between the extreme shells' normals
     closed: Bools  # a whole tube
     unfit: Bools  # bent too far to be laid flat
@@ -64,9 +63,7 @@ def fit_surfaces(model: Model, shells: Ints, region: Ints, centroid: Floats) -> 
     normal, u = geometry.normal[first], geometry.x_axis[first]
     stretch, radius, turn = np.ones(count), np.full(count, np.nan), np.zeros(count)
     v, never = np.cross(normal, u), np.zeros(count, bool)
-    surfaces = Surfaces(
-        centroid, u, v, normal, stretch, radius, radius, turn, closed=never, unfit=never
-    )
+    surfaces = Surfaces(centroid, u, v, normal, stretch, radius, turn, closed=never, unfit=never)
     alike = abs(dot(geometry.normal.take(shells, axis=0), normal.take(region, axis=0)))
     bent = np.flatnonzero(least(region, alike, count) < limits.PLANE)
     if len(bent) == 0:
@@ -90,14 +87,9 @@ def _fit_bent(model: Model, origin: Floats, shells: Ints, group: Ints) -> Surfac
     offset -= origin[owner]
     section = dot(offset, v[owner]) + 1j * dot(offset, normal[owner])
     centre, radius = _fit_circles(owner, section, count)
-    off = abs(section - centre[owner]) - radius[owner]
+    miss = largest(owner, abs(abs(section - centre[owner]) - radius[owner]), count)
     rise = largest(owner, section.imag, count) - least(owner, section.imag, count)
-    miss = ratio(largest(owner, abs(off), count), rise)
-    exact = miss < limits.OFF_CIRCLE
-    left = _without_taper(owner, off, dot(offset, u[owner]), section, count)
-    round_ = exact | (largest(owner, abs(left), count) < limits.OFF_CIRCLE * rise)
-    round_ &= (miss < limits.MOST_TAPER) & (rise > 0)
-    widest = np.where(round_, radius * (1 + miss * ~exact), np.nan)
+    round_ = miss < limits.OFF_CIRCLE * rise
 
     closed = round_ & (abs(centre) < limits.TUBE_CENTRE * radius)
     outwards = np.where(closed, 1j, ratio(-centre, abs(centre)))
@@ -109,23 +101,7 @@ def _fit_bent(model: Model, origin: Floats, shells: Ints, group: Ints) -> Surfac
     turn = largest(group, slope, count) - least(group, slope, count)
     unfit = ~round_ & (least(group, abs(facing), count) < limits.STEEPEST)
     radius = np.where(round_, radius, np.nan)
-    return Surfaces(
-        origin, u, np.cross(normal, u), normal, stretch, radius, widest, turn, closed, unfit
-    )
-
-
-def _without_taper(
-    group: Ints, off: Floats, along: Floats, section: Complexes, count: int
-) -> Floats:
-    """What is left of the nodes' distances from a cylinder, once its circle may grow and shift
-    evenly along the axis."""
-    terms = along[:, None] * np.column_stack([np.ones(len(off)), section.real, section.imag])
-    terms = ratio(terms, np.sqrt(sums(group, terms**2, count))[group])
-    matrix = sums(group, (terms[:, :, None] * terms[:, None]).reshape(-1, 9), count).reshape(
-        -1, 3, 3
-    )
-    known = sums(group, terms * off[:, None], count)[..., None]
-    return off - dot(terms, np.linalg.solve(matrix + 1e-9 * np.eye(3), known)[group, :, 0])
+    return Surfaces(origin, u, np.cross(normal, u), normal, stretch, radius, turn, closed, unfit)
 
 
 def _fit_circles(group: Ints, points: Complexes, count: int) -> tuple[Complexes, Floats]:
