@@ -58,9 +58,15 @@ def skew_on_a_cylinder(degrees):
     return Found(mesh, lines=[line for side in sides for line in supports(side)]).at(0, 0, 0)
 
 
-@limit("AXIS_ALONG_A", {44: True, 46: False})
+@limit("NEARER_PARALLEL", {44: True, 46: False})
 def axis_runs_along_a_skew_panel(degrees):
     return skew_on_a_cylinder(degrees).axis_along_a
+
+
+@limit("WIDE_ARC", {1030: False, 1070: True})
+def stiffeners_beside_an_arc_take_the_next_spacing_of_700(girth):
+    facets = [(girth / 4, degrees) for degrees in (-15, -5, 5, 15)]
+    return bent(walk((700, -20), *facets, (700, 20)), beams=[1, 5]).rectangles.for_stiffeners.any()
 
 
 # Sec 5 [3.1] gives 0.95 of the plates' strength at 30,730 mm for t = 14, and 10,680 mm for t = 30.

@@ -1,4 +1,4 @@
-"""Single plates that lines of the job file hold, so that no member's role comes into it."""
+"""Single plates that lines of the job file hold, and what else the entries share."""
 
 from itertools import pairwise
 
@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from panel_extraction.overrides import EdgeLine
-from tests.support.meshes import Mesh
+from tests.support.meshes import TEE, Mesh
 from tests.support.panels import Found
 
 
@@ -41,9 +41,11 @@ def plate(outline, holes=(), held=None):
     return Found(mesh, lines=lines).at(0, 0, 0)
 
 
-def bent(section, lines=()):
+def bent(section, lines=(), beams=()):
     """Plating 3000 long and 10 thick through points (y, z), held all round and along `lines`."""
     mesh = Mesh().surface(lambda x, k: (x, *section[k]), [0, 3000], range(len(section)), 10)
+    for k in beams:
+        mesh.beam((0, *section[k]), (3000, *section[k]), TEE)
     rim = [(x, *point) for x, points in ((0, section), (3000, section[::-1])) for point in points]
     inner = [line for k in lines for line in supports([(0, *section[k]), (3000, *section[k])])]
     return Found(mesh, lines=supports([*rim, rim[0]]) + inner)
@@ -51,6 +53,18 @@ def bent(section, lines=()):
 
 def arc(radius, degrees):
     return [radius * towards(angle) for angle in degrees]
+
+
+def stiffener(model, column, **overrides):
+    """What a column holds for the stiffeners of one panel of plating."""
+    values = getattr(Found(model, **overrides).at(1500, 900, 0).stiffeners, column)
+    (value,) = set((values.round(1) if values.dtype.kind == "f" else values).tolist())
+    return value
+
+
+def role_at(mesh, *point):
+    found = Found(mesh)
+    return found.shells.role[np.linalg.norm(found.model.geometry.centre - point, axis=1).argmin()]
 
 
 def size(panel):

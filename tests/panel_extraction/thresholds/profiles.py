@@ -4,17 +4,10 @@ import numpy as np
 
 from panel_extraction.overrides import StiffenerSetting
 from readers.sections import open_section
-from tests.panel_extraction.thresholds.plates import tan, towards
+from tests.panel_extraction.thresholds.plates import stiffener, tan, towards
 from tests.panel_extraction.thresholds.registry import REFUSED, limit
 from tests.support.meshes import TEE, Cover, Y, flat_bar, select, shell_stiffened
 from tests.support.panels import Found
-
-
-def stiffener(model, column, **overrides):
-    """What a column holds for the stiffeners of one panel of plating."""
-    values = getattr(Found(model, **overrides).at(1500, 900, 0).stiffeners, column)
-    (value,) = set((values.round(1) if values.dtype.kind == "f" else values).tolist())
-    return value
 
 
 def leaning(degrees):
@@ -25,10 +18,14 @@ def ridged(degrees):
     return lambda x, y, z: (x, y, z - abs(y - 1200) * tan(degrees))
 
 
-@limit("UPRIGHT", {15: 150, 16: 144.2}, column="hw")
-@limit("LEANING", {45: "tee", 46: "unknown"}, column="profile")
-def leaning_tee(degrees, column):
-    return stiffener(Cover().with_beams(up=leaning(degrees)), column)
+@limit("UPRIGHT", {15: 150, 16: 144.2})
+def least_web_height_of_a_leaning_tee(degrees):
+    return Found(Cover().with_beams(up=leaning(degrees))).stiffeners.hw.min().round(1)
+
+
+@limit("LEANING", {45: "tee", 46: "unknown"})
+def profile_of_a_leaning_tee_without_offset(degrees):
+    return stiffener(Cover().with_beams(up=leaning(degrees), lift=0), "profile")
 
 
 @limit("LIKE_LEGS", {74: "unknown", 76: "angle"})
@@ -60,6 +57,32 @@ def profile_with_a_flat_bar_that_overhangs_behind_the_web(overhang):
     for y in Cover.LINES:
         cover.beam((0, y, -150), (6000, y, -150), flat_bar(80, 12), Y, lift=36 - overhang)
     return stiffener(cover, "profile")
+
+
+def flange_thicknesses(web, flange):
+    """Of one of two lumped tees, in each reading."""
+    model = Cover(3000).with_beams(open_section("tee", "", 200, web, flange)).model()
+    setting = StiffenerSetting(select(model, beams=lambda x, y, z: z == 0), lumping=2)
+    return set(Found(model, stiffeners=[setting]).stiffeners.tf.round(2).tolist())
+
+
+@limit("STOCKIEST_FLANGE", {59: {10}, 61: {10, 20}})
+def readings_of_a_narrow_lumped_flange(width):
+    return flange_thicknesses(14, (width, 20))
+
+
+@limit("THINNEST_FLANGE", {14.8: {14.8}, 15.2: {7.6, 15.2}})
+def readings_of_a_thin_lumped_flange(thickness):
+    return flange_thicknesses(20, (160, thickness))
+
+
+@limit("CARRIER", {29.5: 2400, 30.5: 1200})
+def span_of_flat_bars_10_thick_across_a_thicker_one(thickness):
+    cover = Cover().with_beams(flat_bar(100, thickness), lines=[1200])
+    for x in (600, 1200, 1800, 2400):
+        cover.beam((x, 0, 0), (x, 2400, 0), flat_bar(100, 10))
+    found = Found(cover).stiffeners
+    return found.span[found.tw == 10].max().round()
 
 
 @limit("STATED_SIDE", {5.6: REFUSED, 5.9: 1})

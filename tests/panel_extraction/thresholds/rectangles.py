@@ -2,8 +2,10 @@
 
 import numpy as np
 
-from tests.panel_extraction.thresholds.plates import plate, rectangle, size, tan, walk
+from tests.panel_extraction.thresholds.plates import plate, rectangle, size, supports, tan, walk
 from tests.panel_extraction.thresholds.registry import limit
+from tests.support.meshes import TEE, Cover
+from tests.support.panels import Found
 
 HELD, FREE = "supported", "one-free"
 DIAMOND = [(1, 0), (0, 1), (-1, 0), (0, -1)]
@@ -66,6 +68,25 @@ def shape_with_a_corner_cut_off(edge, width):
     leg = edge / np.sqrt(2)
     outline = [(leg, 0), *rectangle(2000, width)[1:], (0, leg)]
     return plate(outline, held=[outline]).shape
+
+
+@limit("OFF_RECTANGLE", {29.5: "regular", 30.5: "irregular"})
+def shape_with_skew_ends(skew):
+    return plate([(0, 0), (3000, 0), (3000 - skew, 1000), (skew, 1000)]).shape
+
+
+@limit("NEARLY_REGULAR", {0.895: "UP-B", 0.905: "SP-A"})
+def model_of_tapered_plating(share_of_box):
+    def tapered(x, y, z):
+        return x, y - (y - 900) * (1 - share_of_box) * x / 1500, z
+
+    return Found(Cover(3000).with_beams().model(tapered)).at(1500, 900, 0).model
+
+
+@limit("RUNS_PAST", {1900: "SP-A", 1940: "UP-B"})
+def model_with_a_span_of_2400_on_a_short_edge(width):
+    cover = Cover(3000, [2400], [width]).beam((2400, 0, 0), (2400, 2400, 0), TEE)
+    return Found(cover, lines=supports([(0, width, 0), (2400, width, 0)])).at(1200, 900, 0).model
 
 
 @limit("TIE", {1001.95: 2, 1002.05: 1})

@@ -6,7 +6,7 @@ import numpy as np
 
 from tests.panel_extraction.thresholds.plates import arc, bent, supports, tan, towards, walk
 from tests.panel_extraction.thresholds.registry import limit
-from tests.support.meshes import TEE, Cover
+from tests.support.meshes import TEE, Cover, Mesh, X, Y, Z
 from tests.support.panels import Found
 
 
@@ -21,6 +21,16 @@ def width_beside_restraints_that_lean(degrees):
     direction = np.insert(towards(degrees)[::-1], 0, 0)
     cover = Cover().hold(lambda x, y, z: y == 1200 and z == 0, [direction])
     return round(Found(cover).at(1500, 900, 0).b)
+
+
+@limit("MOST_DIRECTIONS", {11: True, 12: False})
+def plate_is_mirrored_beside_commoner_restraints(directions):
+    mesh = Mesh().plane(range(0, 3001, 200), range(0, 801, 200), 0, 10)
+    mesh.hold(lambda x, y, z: x == 0, [X], [Y, Z])
+    for k in range(directions):
+        mesh.hold(lambda x, y, z, k=k: x == 200 * (k + 1), [np.insert(towards(13 * k + 5), 0, 0)])
+        mesh.held += mesh.held[-1:]
+    return "mirrored" in Found(mesh).at(0, 0, 0).remark
 
 
 @limit("END_GAP[0]", {98: 600, 102: 2400})
@@ -71,15 +81,6 @@ def length_of_plating_over_a_web_that_reaches_under_a_gap_of_300(reach):
     )
 
 
-@limit("MOST_SLOT_NODES", {200: 3000, 201: 6000})
-def length_of_plating_over_a_finely_meshed_slot(nodes):
-    cover = slotted((2100, 2400)).remove(lambda x, y, z: x == 3000 and z > -200 and y > 1800)
-    rim = [(3000, 2100, z) for z in np.linspace(0, -200, nodes - 1)]
-    for a, b in pairwise([*rim, (3000, 1800, -200)]):
-        cover.shell([a, b, (3000, 1800, 0)], 10)
-    return length_of_plating(cover)
-
-
 @limit("PLANE", {0.49: 0, 0.51: 0.255})
 def tilt_of_a_knuckled_panel(degrees):
     normal = bent(walk((400, 0), (400, degrees))).rectangles.normal[0]
@@ -97,3 +98,10 @@ def reason_of_a_plate_with_rounded_edges(degrees):
 def tube_with_a_slit_is_whole(degrees):
     section = arc(1000, np.linspace(degrees, 360, 37))
     return "whole tube" in bent(section).at(0, 0, 0).remark
+
+
+@limit("OFF_CIRCLE", {3.55: "curved", 3.7: "regular"})
+def shape_of_a_wavy_arc(wave):
+    """The arc rises by 121."""
+    section = [(2000 + wave * (-1) ** k) * towards(5 * k) for k in range(9)]
+    return bent(section).at(0, 0, 0).shape

@@ -4,11 +4,14 @@ import pytest
 
 from tests.panel_extraction.thresholds import (  # noqa: F401 - they fill the registry
     curves,
+    joints,
     mesh,
     openings,
     profiles,
     rectangles,
     regions,
+    roles,
+    upstands,
 )
 from tests.panel_extraction.thresholds.registry import SIDES
 
