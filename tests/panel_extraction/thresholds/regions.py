@@ -1,12 +1,10 @@
 """Supporting lines, their gaps, and the surfaces between them."""
 
-from itertools import pairwise
-
 import numpy as np
 
 from tests.panel_extraction.thresholds.plates import arc, bent, supports, tan, towards, walk
 from tests.panel_extraction.thresholds.registry import limit
-from tests.support.meshes import TEE, Cover, Mesh, X, Y, Z
+from tests.support.meshes import TEE, Cover, Mesh, X, Y, Z, flat_bar
 from tests.support.panels import Found
 
 
@@ -23,14 +21,15 @@ def width_beside_restraints_that_lean(degrees):
     return round(Found(cover).at(1500, 900, 0).b)
 
 
-@limit("MOST_DIRECTIONS", {11: True, 12: False})
-def plate_is_mirrored_beside_commoner_restraints(directions):
+@limit("MOST_DIRECTIONS", {11: "stiffener", 12: "flange"})
+def flat_bar_on_a_cut_beside_commoner_restraints(directions):
     mesh = Mesh().plane(range(0, 3001, 200), range(0, 801, 200), 0, 10)
+    mesh.beam((0, 0, 0), (0, 800, 0), flat_bar(200, 10), lift=0)
     mesh.hold(lambda x, y, z: x == 0, [X], [Y, Z])
     for k in range(directions):
         mesh.hold(lambda x, y, z, k=k: x == 200 * (k + 1), [np.insert(towards(13 * k + 5), 0, 0)])
         mesh.held += mesh.held[-1:]
-    return "mirrored" in Found(mesh).at(0, 0, 0).remark
+    return Found(mesh).beams.role[0]
 
 
 @limit("END_GAP[0]", {98: 600, 102: 2400})

@@ -1,7 +1,5 @@
 """Plating, webs, brackets and flanges."""
 
-import numpy as np
-
 from tests.panel_extraction.thresholds.plates import bent, role_at, supports, walk
 from tests.panel_extraction.thresholds.registry import limit
 from tests.support.meshes import Cover, Mesh, X, Y, flat_bar, shell_stiffened, stations

@@ -6,7 +6,7 @@ import numpy as np
 
 from tests.panel_extraction.thresholds.plates import rectangle, role_at, stiffener, tan
 from tests.panel_extraction.thresholds.registry import limit
-from tests.support.meshes import Cover, Mesh, X, Y, Z, flat_bar, shell_stiffened
+from tests.support.meshes import Cover, Mesh, X, Y, Z, flat_bar
 from tests.support.panels import Found
 
 STIFFENER, GIRDER, BOTH = "stiffener", "web", "stiffener or girder"
