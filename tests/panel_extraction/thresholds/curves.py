@@ -32,6 +32,11 @@ def shape_with_a_second_fold_beside_one_of_ten_degrees(degrees):
     return shape(arc(3000, [0, 16, 20, 16 + 2 * degrees]))
 
 
+@limit("UNEVEN_ARC", {5.55: "regular", 5.9: "curved"})  # (20 + 5.71) / 3 = 1.5 × 5.71
+def shape_with_a_third_fold_beside_two_of_ten_degrees(degrees):
+    return shape(walk((300, -degrees), (300, 0), (300, 10), (300, 20)))
+
+
 @limit("BENDS_ON", {11.8: "regular", 12.2: "curved"})
 def shape_with_a_fold_of_ten_degrees_beside_sloping_plating(degrees):
     return shape(walk((400, -5), (400, 5), (800, degrees)), lines=[2])
