@@ -26,7 +26,7 @@ class RandomShip(ShipMembers):
             self._side()
             self._deck()
             self._bulkheads()
-        self.built = self.finish(self.xs[-1], c.ends, self._shaped)
+        self.built = self.finish(self.xs[-1], c.ends, self._shaped, c.sniped_shells)
 
     def _double_bottom(self):
         c, h = self.c, self.c.double_bottom

@@ -79,5 +79,6 @@ def draw(seed, **fixed):
     between("coaming", 800, 2000, 100)
     between("coaming_top", 300, min(s - 150, 550))
     pick("stay_flange", False, True)
+    pick("sniped_shells", False, False, True, only=c.web_stiffeners == "beam" and not c.manholes)
     assert not fixed, f"no such parameters: {fixed}"
     return c

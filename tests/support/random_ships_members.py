@@ -7,7 +7,7 @@ import numpy as np
 from tests.support.meshes import X
 from tests.support.random_covers import within
 from tests.support.random_ships_lines import ShipLines, at_y, at_z, inside, without
-from tests.support.random_ships_mesh import FLANGE, STIFFENER, profile, rod
+from tests.support.random_ships_mesh import FLANGE, STIFFENER, WEB_BAR, profile, rod
 
 A, B, EITHER = ("SP-A",), ("SP-B",), ("SP-A", "SP-B")
 SINGLE_SKIN = ("UP-B", "SP-B")
@@ -21,7 +21,7 @@ class ShipMembers(ShipLines):
         if c.carlings == member:
             cuts = self.x_lines
             for x in without(inside(cuts, xs[0], xs[-1]), *self.frames):
-                bar = profile("flat", min(150, 0.6 * c.height), 12)
+                bar = profile("flat", np.clip(0.6 * c.height, 100, 150), 12)
                 self.bars("carling", [place(x, v) for v in vs], bar, up, on_web=True)
         drawn_in = c.taper and up[1] and place(0, vs[0])[1] < self.y_hopper
         truth = {"models": A, "stiffener": (None if drawn_in else c.height, c.frame)}
@@ -68,7 +68,7 @@ class ShipMembers(ShipLines):
     def _web_stiffener(self, member, points, normal):
         kind, name = self.c.web_stiffeners, f"{member} stiffener"
         paired = kind == "pair" and not (normal[1] and points[0][1] == 0)
-        bar = profile("flat", 120 if paired else 150, 12)
+        bar = profile("flat", 120, 12) if paired else WEB_BAR
         bar = rod(150, 12, kind == "named rod") if "rod" in kind else bar
         for up in (normal, -normal)[: 1 + paired]:
             self.bars(name, points, bar, up, on_web=True)

@@ -1,6 +1,6 @@
 """A mesh of a ship that notes, for each element, the piece of structure that it was built as."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass, replace
 from itertools import pairwise, product
 
@@ -48,6 +48,9 @@ def halved(s, up):
         return s._replace(area=s.area / 2)
     flange = np.array([s.flange_width, s.flange_thickness]) / ((1, 2) if up[1] else (2, 1))
     return profile(s.kind, s.height, s.web_thickness / 2, *flange)
+
+
+WEB_BAR = profile("flat", 150, 12)
 
 
 class ShipMesh(Mesh):
@@ -143,8 +146,8 @@ class ShipMesh(Mesh):
                 bare = section.kind == "rod" and not section.name
                 (self.bare_rods if bare else self.stiffened).add(edge)
 
-    def _stop_bars_at_shells(self):
-        """A web's stiffener starts where a member of shells no longer holds the web."""
+    def _bars_at_shells(self):
+        """The elements of webs' stiffeners that give way to a member of shells."""
         count = Counter()  # of shells on each edge, in the whole ship
         for nodes, _ in self.shells:
             own = [node for node in nodes if node >= 0]
@@ -160,12 +163,36 @@ class ShipMesh(Mesh):
             if count[edge] > 2:
                 self.stiffened.discard(edge)
                 self.bare_rods.discard(edge)
+        return gone
+
+    def _as_sniped_shells(self, rows):
+        """Meshes flat bars as shells, which are cut back at every member that they meet."""
+        points, touching = np.array(self.points), defaultdict(set)
+        for nodes, _ in self.shells:
+            for node in nodes:
+                touching[node] |= {*nodes} - {-1}
+        reached = Counter(
+            (self.beam_piece[row], node) for row in rows for node in self.beams[row][0]
+        )
+        for row in rows:
+            (ends, section, up, *_), piece, tips = self.beams[row], self.beam_piece[row], []
+            for node, other in (ends, ends[::-1]):
+                run = points[other] - points[node]
+                meets = abs((points[[*touching[node]]] - points[node]) @ up).max() > 1
+                back = min(0.45, 150 / np.linalg.norm(run)) * (meets or reached[piece, node] == 1)
+                tips.append(self.node(points[node] + back * run + 150 * up, apart=piece + 2))
+            self.cells(np.array([ends, tips]), self.sections[section].web_thickness, piece)
+
+    def finish(self, length, ends, warp, sniped_shells):
+        """The model, with its supports. `ends` is rigid, held or open."""
+        gone = self._bars_at_shells()
+        if sniped_shells:
+            bar = [row for row, own in enumerate(self.sections) if own == WEB_BAR]
+            flat = [row for row in {*self._web_bars} - gone if self.beams[row][1] in bar]
+            self._as_sniped_shells(sorted(flat))
+            gone |= {*flat}
         self.beam_piece = [p for row, p in enumerate(self.beam_piece) if row not in gone]
         self.beams = [beam for row, beam in enumerate(self.beams) if row not in gone]
-
-    def finish(self, length, ends, warp):
-        """The model, with its supports. `ends` is rigid, held or open."""
-        self._stop_bars_at_shells()
         x = np.array(self.points)[:, 0]
         if self.half:
             self.hold(lambda x, y, z: y == 0, [Y], [X, Z])
