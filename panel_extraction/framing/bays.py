@@ -74,8 +74,8 @@ class Webs:
 
 
 def find_webs(regions: Regions, plate: Bools, outstand: Bools, flange_beam: Bools) -> Webs:
-    """A web's bay has a flange opposite a plate, or two opposite sides with nothing in line
-    behind them, which can pull in. Any other bay is plating. `plate` marks the regions to tell."""
+    """A web's bay has a flange or a free edge opposite a plate, or two opposite sides with
+    nothing in line behind them. Any other bay is plating. `plate` marks the regions to tell."""
     borders, region, size = regions.borders, regions.borders.region, len(regions.borders.edge)
     ends, free = ~borders.runs_on, borders.hold == FREE
     beam, sections = regions.lines.beam[borders.edge], regions.model.sections
@@ -97,11 +97,15 @@ def find_webs(regions: Regions, plate: Bools, outstand: Bools, flange_beam: Bool
     )
     skirt &= ~_wraps_round(regions)[region]
 
-    flange, opening = bays.net(flanged), bays.net(free)
+    rim_stiffener = (beam >= 0) & ~flanged & ends & (regions.edges.count[borders.edge] == 1)
+    flange, opening = bays.net(flanged), bays.net(free | rim_stiffener)
     least = limits.OPEN_BAY * bays.perimeter
     has_flange = bays.length(flanged) > least
-    web = bays.opposite(flange, at_plate | folded) > limits.MAJORITY * abs(flange)
+    at_trough = ends & regions.meets((~plate & ~outstand)[region] & ends)
+    web = bays.opposite(flange, at_plate | folded | at_trough) > limits.MAJORITY * abs(flange)
     web &= abs(flange) > least
+    bare = bays.opposite(opening, ends & (at_plate | skirt)) > limits.MAJORITY * abs(opening)
+    web |= bare & (abs(opening) > least)
 
     # Plating lies on flanged girders, or is many stiffener spacings wide, as a bulkhead is.
     is_girder = has_flange & (regions.sheet_length >= limits.LONGEST_BRACKET * regions.sheet_width)

@@ -67,8 +67,8 @@ def plate_roles(
     wide_flange = outstand & marked(
         region[(borders.onward >= 0) & outstand[borders.onward] & regions.lengthwise], regions.count
     )
-    web = found.web | stiffens | outstand & ~wide_flange
-    bracket = found.web & _bracket_shaped(regions, undecided & ~outstand, found)
+    web = found.web | stiffens | outstand & (skirt | ~wide_flange)
+    bracket = found.web & (folded == 0) & _bracket_shaped(regions, undecided & ~flange, found)
     cases = {
         FLANGE: regions.stated(overrides, "flange") | flange & ~as_web & ~as_plating,
         BRACKET: bracket & ~as_web & ~as_plating,

@@ -48,7 +48,7 @@ def draw(seed, **fixed):
         c.fields.append(c.fields[0])
     c.flange = pick("shell", "shell", "bar", "rod")
     c.flange_t = between(10, 40)
-    c.outstand = min(between(50, 350, 10), 15 * c.flange_t)
+    c.outstand = min(between(50, 350, 10), 9 * c.flange_t)  # a wider one is a plate
     c.edge_flange = pick("inward", "inward", "both", "outward", "none")
     c.taper, c.taper_along = pick(1, 1, 0.75, 0.5, 0.35, 0), pick("x", "y")
     c.across, c.along, c.over_web, c.over_stiffener = (pick(*range(1, n)) for n in (7, 7, 7, 3))
