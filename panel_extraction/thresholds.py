@@ -75,6 +75,7 @@ CENTRED_FLAT = 0.25  # share, ours: of a flat bar's height; with less offset it 
 SHORTEST_STIFFENER = 1.5  # ratio, ours: length over height
 STRAIGHT_ROOT = 0.89  # share, ours: its chord over its length, which admits a quarter circle
 RING_COVER = 0.7  # share, ours: of its length, along which a ring's flange must follow it
+STEEPEST_TIP = cosine(50)  # cosine, ours: between its root and a snipe or bracket on its tip
 TIP_SCATTER = 0.25  # share, ours: of its usual height, by which its tip may lie off that
 FULLEST_UPSTAND = 4.0  # ratio, ours: area with brackets over length times height; else also a web
 

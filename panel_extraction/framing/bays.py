@@ -9,7 +9,7 @@ from panel_extraction.regions.regions import Regions
 from panel_extraction.regions.supports import FREE, SYMMETRY
 from readers.common.arrays import Array, Bools, Complexes, Floats
 from readers.common.groups import best_rows, components, first_rows, marked, means, ratio, sums
-from readers.geometry import dot
+from readers.geometry import dot, norm, unit
 
 
 class Bays:
@@ -95,7 +95,7 @@ def find_webs(regions: Regions, plate: Bools, outstand: Bools, flange_beam: Bool
     folded, skirt = (
         marked(one[both_end & (widths < most)], size) for most in (1 - limits.TIE, limits.SKIRT)
     )
-    skirt &= ~_wraps_round(regions)[region]
+    skirt &= ~_of_envelope(regions)
 
     rim_stiffener = (beam >= 0) & ~flanged & ends & (regions.edges.count[borders.edge] == 1)
     flange, opening = bays.net(flanged), bays.net(free | rim_stiffener)
@@ -127,11 +127,24 @@ def find_webs(regions: Regions, plate: Bools, outstand: Bools, flange_beam: Bool
     return Webs(web & plate, web & plate & closed & stands, stands, stub, has_flange)
 
 
-def _wraps_round(regions: Regions) -> Bools:
-    """Per region: its sheet turns a corner, as the shell of a hull or a column does."""
-    normal, sheet = regions.surfaces.normal, regions.sheet
-    alike = abs(dot(normal, normal[first_rows(sheet, regions.count)[sheet]]))
-    return marked(sheet[alike < limits.NEARER_PARALLEL], regions.count)[sheet]
+def _of_envelope(regions: Regions) -> Bools:
+    """The borders of a sheet that bends round a corner, as a hull's or a column's shell does,
+    and those that close it lengthwise, as a deck does."""
+    borders, normal, sheet, count = (
+        regions.borders,
+        regions.surfaces.normal,
+        regions.sheet,
+        regions.count,
+    )
+    turn = np.cross(normal, normal[first_rows(sheet, count)[sheet]])
+    axis = turn[best_rows(sheet, dot(turn, turn), count)[sheet]]
+    wraps = norm(axis) > limits.NEARER_PARALLEL
+    pairs = wraps[borders.region[regions.other]] & ~borders.runs_on[regions.other]
+    one, other = regions.one[pairs], borders.region[regions.other[pairs]]
+    along = (
+        abs(dot(unit(regions.edges.vectors(borders.edge[one])), unit(axis[other]))) > limits.IN_LINE
+    )
+    return wraps[borders.region] | marked(one[along], len(borders.edge))
 
 
 def _closed(regions: Regions, chosen: Bools) -> Bools:

@@ -5,7 +5,7 @@ import numpy as np
 from panel_extraction import thresholds as limits
 from panel_extraction.framing.girder_signs import sec2_height
 from panel_extraction.framing.rim_beams import edge_stiffeners, face_plates, rim_stiffeners
-from panel_extraction.framing.roles import Roles
+from panel_extraction.framing.roles import BRACKET, Roles
 from panel_extraction.mesh.placed_beams import PlacedBeams, stated
 from panel_extraction.overrides import Overrides
 from panel_extraction.regions.regions import Regions
@@ -81,6 +81,16 @@ def settled_parts(
     """The beams' `part`, corrected where it depends on the shells' roles."""
     part, faces = part.copy(), face_plates(regions, roles, beams)
     part[faces & np.isin(part, (BEAM_STIFFENER, SHAPELESS_ROD)) & ~beams.named] = BEAM_FLANGE
+
+    # A stiffener runs on under the tripping bracket that stands on it.
+    borders, edges = regions.borders, regions.edges
+    foot = (roles.role == BRACKET)[borders.region] & regions.meets(borders.onward >= 0)
+    under = regions.lines.beam[borders.edge[foot & (edges.count[borders.edge] == 3)]]
+    part[
+        marked(under, len(part) + 1)[:-1]
+        & (part == AT_JOINT)
+        & ~of_unknown_stiffness(regions.model)
+    ] = BEAM_STIFFENER
 
     rim = rim_stiffeners(regions, roles, beams, part == BEAM_STIFFENER)
     flange = (part == BEAM_FLANGE) & ~stated(overrides, "flange", "beams", len(part))

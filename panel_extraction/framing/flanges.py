@@ -21,6 +21,9 @@ def outstand_widths(regions: Regions) -> Floats:
     # Round a bay, the root is a little longer than the free edge.
     mean_length = np.minimum(free_length + root, limits.ROOT_AND_RIM * free_length) / 2
     width = ratio(regions.area, np.minimum(root, mean_length))
+    boxes = regions.boxes
+    fills_box = regions.area > limits.NEARLY_REGULAR * boxes.length * boxes.width
+    width = np.where(fills_box & (width > 0), np.maximum(width, regions.area / boxes.length), width)
     depth = regions.boxes.width[borders.region[regions.other]]
     depth = largest(borders.region[regions.one], depth, regions.count)
     found = (root > limits.FLANGE_ROOT * held) & (free_length > limits.FLANGE_RIM * held)

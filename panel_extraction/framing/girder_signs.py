@@ -62,6 +62,7 @@ def read_upstands(regions: Regions, upstands: Upstands, beam_height: Floats) -> 
 
     # No stiffener check reaches a member on short edges, which only a flat carling can spare.
     across = (near.crossing >= limits.CARLING_PANEL) | near.on_short_edges & (flanged | ~compact)
+    towers = height >= limits.DEEPER * near.beside_shells
 
     # Signs of a girder. A compact web cannot buckle, so a weak sign alone changes no check.
     strong = [
@@ -69,19 +70,20 @@ def read_upstands(regions: Regions, upstands: Upstands, beam_height: Floats) -> 
         strips.ringed,
         across | (near.crossing > 0) & slender,
         height >= limits.DEEPER_THAN_BEAMS * near.beside_beams,
+        towers & flanged,
     ]
-    weak = [level, part_of_web, height >= limits.DEEPER * near.beside_shells]
+    weak = [level, part_of_web, towers & ~flanged, _with_bare_rods(regions, upstands)]
     signs = np.sum([*strong, *weak], axis=0)
     stubby = (strips.length < limits.STUBBY * height) & ~carried & (~compact | stiffened)
     girder = carries_stiffeners(near.crossing, compact) | (signs > 1)
-    too_thin = np.where(in_row, height > limits.STIFFENER_WEB[0] * t, slender)
-    girder |= (signs > 0) & (too_thin | stubby)
+    too_thin = height > limits.STIFFENER_WEB[0] * t
+    girder |= (signs > 0) & (too_thin | slender & ~in_row | stubby)
     girder |= ~in_row & ~carried & (stubby | (height > limits.GIRDER_WEB * t))
     # A girder stays one between its tripping brackets.
     sheet = regions.sheet[strips.region]
     along_girder = means(sheet, girder.astype(float), strips.length, regions.count)[sheet]
     girder |= (along_girder > limits.MAJORITY) & ~compact & ~in_row
-    doubt = ~girder & (np.any(strong, axis=0) | (signs > 0) & ~compact)
+    doubt = ~girder & (np.any(strong, axis=0) | (signs > 0) & ~compact | too_thin)
     # On the plating's rim, only one of a row of stiffeners is none of its edge girders.
     on_rim = ~strips.inboard
     last_of_row = _in_row(regions, upstands, strips.inboard & ~girder & ~doubt)
@@ -131,17 +133,25 @@ def _stiffened(
     support = np.minimum(beam_height, shell_height)[borders.edge]
     on_web = np.isfinite(beam_height)[borders.edge] | regions.meets(upstands.root >= 0)
     strip, border, start, end = upstands.beside(regions, on_web & (borders.onward >= 0))
-    across = abs((end - start).real) < limits.NEARER_PARALLEL * abs(end - start)
+    across = abs((end - start).real) < limits.IN_LINE * abs(end - start)
     across &= support[border] * (1 + limits.SAME_HEIGHT) < upstands.strips.height[strip]
     return marked(strip[across], len(upstands))
+
+
+def _with_bare_rods(regions: Regions, upstands: Upstands) -> Bools:
+    """Upstands whose flange is a rod without a profile, as analysts mesh a girder's face plate."""
+    model, beam = regions.model, regions.lines.beam[regions.borders.edge]
+    rod = np.append((model.sections.kind == "rod")[model.beams.section], False)[beam]
+    return marked(upstands.tip[rod & (upstands.tip >= 0)], len(upstands))
 
 
 def _ends(regions: Regions, upstands: Upstands) -> tuple[Bools, Bools]:
     """Upstands that end on a member no deeper than they are, as the girders of a grillage do;
     and those that end on a deeper one. Brackets are neither."""
-    borders, boxes, strips = regions.borders, regions.boxes, upstands.strips
-    whole = regions.area >= limits.TAPERED * boxes.length * boxes.width
-    whole |= regions.sheet_length >= limits.LONGEST_BRACKET * regions.sheet_width
+    borders, strips = regions.borders, upstands.strips
+    whole = ~regions.is_tapered | (
+        regions.sheet_length >= limits.LONGEST_BRACKET * regions.sheet_width
+    )
     joined = regions.meets(whole[borders.region] & (upstands.root < 0)) & (upstands.tip < 0)
     strip, border, start, end = upstands.beside(regions, joined)
     top, height = np.maximum(start.imag, end.imag), strips.height[strip]

@@ -82,8 +82,9 @@ def plate_roles(
 def _bracket_shaped(regions: Regions, plate: Bools, webs: Webs) -> Bools:
     """Short, with an open edge between at most two plates, and too slight to carry stiffeners."""
     borders, boxes, count = regions.borders, regions.boxes, regions.count
-    tapered = regions.area < limits.TAPERED * boxes.length * boxes.width
-    tapered &= regions.chord(borders.hold >= FREE) > limits.MAJORITY * boxes.width
+    tapered = regions.is_tapered & (
+        regions.chord(borders.hold >= FREE) > limits.MAJORITY * boxes.width
+    )
     found = (tapered | webs.stub) & (boxes.length < limits.LONGEST_BRACKET * boxes.width)
     own, other = borders.region[regions.one], borders.region[regions.other]
     pairs = found[own] & plate[other]

@@ -70,6 +70,11 @@ def find_upstands(regions: Regions, outstand: Bools, named: Bools) -> Upstands:
     borders, region = regions.borders, regions.borders.region
     on_rim = (regions.edges.count[borders.edge] == 1) & ~np.isin(borders.hold, (SYMMETRY, TIED))
     on_rim &= ~regions.lines.restrained[borders.edge] & ~borders.runs_on
+    # A flange that is a beam runs on between the web and a bracket.
+    has_rim = regions.total(on_rim) > 0
+    bracket = np.append(regions.is_tapered & (regions.chord(borders.hold == FREE) > 0), False)
+    flange = (regions.lines.beam[borders.edge] >= 0) & regions.lengthwise & has_rim[region]
+    on_rim |= flange & bracket[borders.onward]
     open_ = (on_rim | regions.meets(outstand[region])) & ~borders.inner
     hole = _round_holes(regions, open_)
     open_ &= ~hole | (borders.hold != FREE)
@@ -140,7 +145,7 @@ def _with_tips(regions: Regions, found: Upstands, open_: Bools) -> tuple[Upstand
     levels = _above_root(regions, found, np.tile(strip, 2), np.append(start, end)).reshape(2, -1)
     slope = np.arctan2(abs(levels[0] - levels[1]), (start - end).real)
     level = levels.mean(axis=0)
-    facing = (run > 0) & (np.cos(slope) > limits.NEARER_PARALLEL) & (level > 0)
+    facing = (run > 0) & (np.cos(slope) > limits.STEEPEST_TIP) & (level > 0)
     # A border belongs to the root that it follows most closely.
     rows = best_rows(border, np.where(facing, -level * (1 + np.tan(slope)), -np.inf), len(open_))
     rows = rows[rows >= 0]
@@ -150,7 +155,10 @@ def _with_tips(regions: Regions, found: Upstands, open_: Bools) -> tuple[Upstand
     usual = medians(strip, level, run * np.where(slope < limits.KINK, 1, 1e-6), count)[strip]
     even = abs(level - usual) <= limits.TIP_SCATTER * usual
     gentle = even & (np.cos(slope) > limits.LENGTHWISE)
-    lowest = np.where(gentle, levels[:, rows].min(axis=0), usual)
+    clear = (
+        np.minimum(end.real[rows], length[strip] - start.real[rows]) > limits.SNIPE_REACH[0] * usual
+    )
+    lowest = np.where(gentle | clear, levels[:, rows].min(axis=0), usual)
     strips = replace(
         found.strips,
         height=means(strip, level, run * even, count),

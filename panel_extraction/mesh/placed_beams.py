@@ -48,8 +48,12 @@ def place_beams(model: Model, edges: Edges, overrides: Overrides) -> PlacedBeams
     edge = _edge_under_beams(model, edges)
     on = np.flatnonzero(edge >= 0)
     normal, t, modulus = np.zeros((len(beams), 3)), np.zeros(len(beams)), beams.modulus.copy()
-    one = edges.a_shell(edge[on])
-    other = edges.shell[edges.first[edge[on]] + (edges.count[edge[on]] == 2)]
+    # Where a bracket stands on the plating, the plating is what runs on.
+    half = edges.first[edge[on]]
+    half += (edges.count[edge[on]] == 3) & (edges.onward[half] < 0)
+    paired = edges.first[edge[on]] + (edges.count[edge[on]] == 2)
+    one = edges.shell[half]
+    other = edges.shell[np.where(edges.count[edge[on]] == 2, paired, half)]
     first, second = (model.geometry.normal.take(shell, axis=0) for shell in (one, other))
     normal[on] = unit(first + second * np.where(dot(first, second) < 0, -1.0, 1.0)[:, None])
     t[on] = np.nan_to_num(np.fmin(model.shells.thickness[one], model.shells.thickness[other]))

@@ -131,6 +131,10 @@ class Regions:
         return components(self.count, borders.region[linked], borders.onward[linked])[1]
 
     @cached_property
+    def is_tapered(self) -> Bools:
+        return self.area < limits.TAPERED * self.boxes.length * self.boxes.width
+
+    @cached_property
     def is_alone(self) -> Bools:
         """Per region: no other lies in its sheet."""
         return np.bincount(self.sheet, minlength=self.count)[self.sheet] == 1

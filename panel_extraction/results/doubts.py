@@ -2,10 +2,8 @@
 
 import numpy as np
 
-from panel_extraction import thresholds as limits
 from panel_extraction.framing.framing import Framing
 from panel_extraction.framing.profiles import report_section_names
-from panel_extraction.framing.roles import STIFFENER
 from panel_extraction.log import FindingLog
 from panel_extraction.overrides import Overrides
 from panel_extraction.rectangles.mirroring import report_doubted_cuts
@@ -45,15 +43,11 @@ def report_beams(model: Model, reason: Notes, doubted: dict[str, Bools], log: Fi
 
 
 def _report_roles(framing: Framing, overrides: Overrides, log: FindingLog) -> None:
-    regions, roles, bars = framing.regions, framing.roles, framing.bars
-    # A web that is too thin for a stiffener fails as one, which is the worse of both readings.
-    webs = bars.web >= 0
-    thin = framing.profiles.hw > limits.STIFFENER_WEB[0] * framing.profiles.tw
-    thin = marked(bars.web[webs & thin[bars.profile]], regions.count) & (roles.role == STIFFENER)
+    regions, roles = framing.regions, framing.roles
     named = regions.stated(overrides, "stiffener")
     found = {
         "stiffener or girder": (
-            roles.stiffens | thin & ~named,
+            roles.stiffens,
             "the mesh does not tell which it is, so the worse counts; "
             'give it the role "stiffener" or "girder" in the job file',
         ),
