@@ -82,7 +82,7 @@ def find_webs(regions: Regions, plate: Bools, outstand: Bools, flange_beam: Bool
     at_outstand = regions.meets(outstand[region])
     flanged = np.append(flange_beam, False)[beam] | ends & at_outstand
     stub = marked(region[flanged | free], regions.count) & regions.is_alone
-    stub &= regions.boxes.length < limits.LONGEST_BRACKET * regions.boxes.width
+    stub &= regions.boxes.length < (limits.LONGEST_BRACKET - limits.TIE) * regions.boxes.width
     of_plate, firm = plate[region], (plate & ~stub)[region]
     within = (borders.onward >= 0) & of_plate & plate[borders.onward]
     bays = Bays(regions, within & ~regions.meets(firm) & ~at_outstand)
@@ -108,7 +108,7 @@ def find_webs(regions: Regions, plate: Bools, outstand: Bools, flange_beam: Bool
     web |= bare & (abs(opening) > least)
 
     # Plating lies on flanged girders, or is many stiffener spacings wide, as a bulkhead is.
-    is_girder = has_flange & (regions.sheet_length >= limits.LONGEST_BRACKET * regions.sheet_width)
+    is_girder = has_flange & regions.in_long_sheet
     on_girder = ~ends & regions.meets(of_plate & ends & is_girder[region])
     enough = np.maximum(2 * bays.length(on_girder), least)
     enough = np.maximum(enough, 2 * bays.area / (limits.DEEPEST_WEB * bays.panel_width))

@@ -149,9 +149,7 @@ def _ends(regions: Regions, upstands: Upstands) -> tuple[Bools, Bools]:
     """Upstands that end on a member no deeper than they are, as the girders of a grillage do;
     and those that end on a deeper one. Brackets are neither."""
     borders, strips = regions.borders, upstands.strips
-    whole = ~regions.is_tapered | (
-        regions.sheet_length >= limits.LONGEST_BRACKET * regions.sheet_width
-    )
+    whole = ~regions.is_tapered | regions.in_long_sheet
     joined = regions.meets(whole[borders.region] & (upstands.root < 0)) & (upstands.tip < 0)
     strip, border, start, end = upstands.beside(regions, joined)
     top, height = np.maximum(start.imag, end.imag), strips.height[strip]

@@ -57,8 +57,9 @@ def find_spans(regions: Regions, roles: Roles, bars: Bars, girders: Bools) -> Sp
     of_end = np.repeat(span, 2)
 
     loose = ~carried & ~marked(joints.one[joints.straight], ends)
-    mirrored = loose & _crossed(regions, joints, lines.on_cut | (lines.hold == SYMMETRY))
-    mirrored &= ~lines.on_cut[bars.edge].repeat(2)
+    mirrored = loose & _crossed(
+        regions, joints, lines.on_cut | (lines.hold == SYMMETRY), bars.normal
+    )
     loose &= ~mirrored
     row, edge, _ = regions.edges.leaving(joints.node[loose], lines.bounds & (lines.hold < FREE))
     rows = np.flatnonzero(loose)[row]
@@ -100,12 +101,17 @@ def _same_plating(bars: Bars, one: Ints, other: Ints) -> Bools:
     return abs(dot(bars.normal[one], bars.normal[other])) > limits.IN_LINE
 
 
-def _crossed(regions: Regions, joints: Joints, chosen: Bools) -> Bools:
-    """The ends at which one of the chosen mesh edges leaves at an angle."""
+def _crossed(
+    regions: Regions, joints: Joints, chosen: Bools, normal: Floats | None = None
+) -> Bools:
+    """The ends at which one of the chosen mesh edges leaves at an angle; with a `normal` per
+    bar, within its plating."""
     touched = marked(regions.edges.nodes[chosen], len(regions.model.points))
     asked = np.flatnonzero(touched[joints.node])
     row, _, vector = regions.edges.leaving(joints.node[asked], chosen)
     across = abs(dot(unit(vector), joints.direction[asked[row]])) < limits.IN_LINE
+    if normal is not None:
+        across &= abs(dot(unit(vector), normal[asked[row] // 2])) < limits.NEARER_PARALLEL
     return marked(asked[row[across]], len(joints.node))
 
 

@@ -148,8 +148,10 @@ class Regions:
         return np.where(quarter**2 > area, width, np.sqrt(area))[self.sheet]
 
     @cached_property
-    def sheet_length(self) -> Floats:
-        return ratio(sums(self.sheet, self.area, self.count)[self.sheet], self.sheet_width)
+    def in_long_sheet(self) -> Bools:
+        """Per region: its sheet is too long for a bracket's."""
+        area = sums(self.sheet, self.area, self.count)[self.sheet]
+        return area > (limits.LONGEST_BRACKET - limits.TIE) * self.sheet_width**2
 
 
 def find_regions(model: Model, edges: Edges, lines: Lines, sound: Bools) -> Regions:
