@@ -1,5 +1,7 @@
 """Cutting shells so that given nodes become their corners, and given lines their sides."""
 
+from collections.abc import Callable, Iterator
+
 import numpy as np
 
 from panel_extraction import thresholds as limits
@@ -30,13 +32,15 @@ class Cutter:
 
     def insert(self, nodes: Ints, row: Ints, shell: Ints) -> None:
         """Make each node a corner of the nearest of its shells, which `row` pairs with it."""
-        for _ in range(4 * len(nodes)):
+        waiting = marked(row, len(nodes))
+        for _ in _rounds(waiting.sum):
             among: Ints = np.flatnonzero(marked(shell, len(self.shells))[self.shell_of])
             at, found = join(shell, self.shell_of[among])
             asking, piece = row[at], among.take(found)
             node, corners = self.node[nodes[asking]], closed_corners(self.shells[piece])
             done = marked(asking[(corners == node[:, None]).any(axis=1)], len(nodes))
-            row, shell = row[~done[row]], shell[~done[row]]
+            waiting &= ~done
+            row, shell = row[waiting[row]], shell[waiting[row]]
             if len(row) == 0:
                 return
             left = ~done[asking]
@@ -62,7 +66,9 @@ class Cutter:
             shift = nearest[rows, side] - foot
             start, end, apex = (places[rows, (side + k) % 3] for k in range(3))
             on_side = norm(shift) <= _slack(norm(np.cross(unit(end - start), apex - start)))
-            free = self._apart(np.column_stack([_side_keys(corners), -1 - node]))
+            # Two nodes must not be put into each other's sides at once.
+            moving = np.where(np.isin(corners, node), corners, node[:, None])
+            free = self._apart(np.column_stack([_side_keys(corners), -1 - node, -1 - moving]))
             ends = np.column_stack([corners[rows, side], corners[rows, (side + 1) % 3]])
             self.points[node[free & on_side]] += shift[free & on_side]
             inside = np.flatnonzero(free & ~on_side)
@@ -79,7 +85,7 @@ class Cutter:
         """
         self._pending = np.isin(self.line_of, lines)
         failed = np.zeros(len(lines), bool)
-        for _ in range(6 * (len(self.shells) + len(lines))):
+        for _ in _rounds(self._pending_length):
             self._pending &= self.lines[:, 0] != self.lines[:, 1]
             if len(rows := np.flatnonzero(self._pending)) == 0:
                 break
@@ -106,6 +112,10 @@ class Cutter:
             going = ~done & ~lost
             self._step(self.lines[rows[going]], beside[best[going]], crossing[best[going]])
         return failed | marked(rows_of(lines, self.line_of[self._pending]), len(lines))
+
+    def _pending_length(self) -> float:
+        start, end = self.points[self.lines[self._pending].T]
+        return float(norm(end - start).sum())
 
     def _crossings(self, start: Ints, end: Ints, beside: Ints) -> tuple[Floats, Floats]:
         """Where a line leaves a triangle at its start, and the cosine by which that is its way."""
@@ -160,7 +170,7 @@ class Cutter:
         """Distinct sides, each at a node."""
         wanted, first = np.unique(_side_keys(ends)[:, 0], return_index=True)
         nodes, touched = nodes[first], np.append(marked(ends, len(self.points)), False)
-        while len(wanted):
+        for _ in range(6):  # halving and each of a triangle's sides take a turn
             rows = np.flatnonzero(touched[self.shells].sum(axis=1) > 1)
             found = rows_of(wanted, _side_keys(closed_corners(self.shells[rows])))
             rows, found = rows[(found >= 0).any(axis=1)], found[(found >= 0).any(axis=1)]
@@ -180,6 +190,15 @@ class Cutter:
         self.lines = np.vstack([self.lines, rest])
         self.line_of = np.append(self.line_of, self.line_of[rows])
         self._pending = np.append(self._pending, self._pending[rows])
+
+
+def _rounds(work: Callable[[], float]) -> Iterator[None]:
+    """For as long as the work that is left goes on shrinking."""
+    lowest, idle = np.inf, 0
+    while idle < 12:
+        idle = 0 if work() < lowest - 1e-6 else idle + 1
+        lowest = min(lowest, work())
+        yield
 
 
 def _side_keys(corners: Ints) -> Ints:

@@ -16,7 +16,6 @@ from panel_extraction.regions.regions import Regions
 from panel_extraction.results.members import Members
 from panel_extraction.structure import Elements, ShellShares, Structure
 from readers.common.arrays import Bools, Floats, Ints, stacked, take, with_reasons
-from readers.common.errors import InputError
 from readers.common.groups import best_rows, first_rows, marked, ratio, sums
 from readers.geometry import dot, unit
 from readers.model import Model
@@ -26,6 +25,7 @@ _JOINED = "this member is joined by ties, glue or rigid links, and is taken as w
 _CURE = "tie all three translations of every node along the joint, with no gap, or merge the nodes"
 _UNCLEAR = f"this member is linked to a plate, but not as by a weld; {_CURE}"
 _CROSSED = f"a member is linked to it, but not as by a weld; {_CURE}"
+_CROWDED = "tied members cut its shells into more panels than there are shells; refine the mesh"
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,11 +56,15 @@ def traced_back(model: Model, welded: Welded, found: Structure, regions: Regions
     shells = np.flatnonzero(found.shells.panel[owner] >= 0)
     panel, log = found.shells.panel[owner[shells]], FindingLog()
     crossed = np.setdiff1d(found.shells.panel[_report(model, welded, regions, log)], -1)
+    first = first_rows(panel, count)
+    crowded = owner[welded.shell[np.append(first < 0, False)[found.shells.panel]]]
     panels = replace(
         found.panels,
-        element=model.shells.ids[shells[first_rows(panel, count)]],
+        element=model.shells.ids[np.append(shells, 0)[first]],
         elements=np.bincount(panel, minlength=count),
-        reason=with_reasons(found.panels.reason, (crossed, _CROSSED)),
+        reason=with_reasons(
+            found.panels.reason, (crossed, _CROSSED), (found.shells.panel[crowded], _CROWDED)
+        ),
     )
     findings = stacked(found.findings, log.table())
     findings = take(findings, np.argsort(findings.kind, kind="stable"))
@@ -132,10 +136,7 @@ def _one_for_each_panel(welded: Welded, found: Structure, owner: Ints) -> Ints:
         giver = panel[owner][welded.shell]
         pieces = np.flatnonzero((panel >= 0) & (owned[panel] == 0) & (owned[giver] > 1))
         if len(pieces) == 0:
-            raise InputError(
-                f"Tied members divide element {found.panels.element[owned.argmin()]} and those "
-                "round it into more panels than there are elements. Refine the mesh there."
-            )
+            break
         for group in (panel, giver):
             pieces = pieces[np.unique(group[pieces], return_index=True)[1]]
         owner[welded.shell[pieces]] = pieces
@@ -143,15 +144,16 @@ def _one_for_each_panel(welded: Welded, found: Structure, owner: Ints) -> Ints:
 
 
 def _in_order(found: Structure) -> Structure:
-    """With the panels ordered by their lowest element."""
+    """With the panels that have an element, ordered by their lowest."""
     order = np.argsort(found.panels.element, kind="stable")
-    panel = np.append(np.argsort(order), -1)
+    order = order[found.panels.elements[order] > 0]
+    panel = _places(order, len(found.panels.element))
     rectangles = replace(found.rectangles, panel=panel[found.rectangles.panel])
-    rows = np.argsort(rectangles.panel, kind="stable")
+    rows = _ascending(rectangles.panel)
 
     def following(table: Any) -> Any:
-        rectangle = np.argsort(rows)[table.rectangle]
-        return take(replace(table, rectangle=rectangle), np.argsort(rectangle, kind="stable"))
+        rectangle = _places(rows, len(rectangles.panel))[table.rectangle]
+        return take(replace(table, rectangle=rectangle), _ascending(rectangle))
 
     return replace(
         found,
@@ -161,6 +163,16 @@ def _in_order(found: Structure) -> Structure:
         shares=following(found.shares),
         stiffeners=following(found.stiffeners),
     )
+
+
+def _places(rows: Ints, count: int) -> Ints:
+    """Of each of `count` rows among these; -1 for the others, and for the row -1."""
+    return first_rows(rows, count + 1)
+
+
+def _ascending(numbers: Ints) -> Ints:
+    """The rows of those that are not -1, in their order."""
+    return np.argsort(numbers, kind="stable")[np.count_nonzero(numbers < 0) :]
 
 
 def _report(model: Model, welded: Welded, regions: Regions, log: FindingLog) -> Bools:

@@ -5,12 +5,18 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from panel_extraction import thresholds as limits
-from panel_extraction.joints.contacts import find_partners, keys
+from panel_extraction.joints.contacts import (
+    JOINT_GAP,
+    JOINT_GAP_SHARE,
+    Partners,
+    find_partners,
+    keys,
+)
 from panel_extraction.joints.cutting import Cutter
 from panel_extraction.joints.seams import Seams, Sides, find_seams
 from panel_extraction.regions.supports import is_held
 from readers.common.arrays import Bools, Floats, Ints, stacked, take
-from readers.common.groups import best_rows, join, marked
+from readers.common.groups import best_rows, components, join, largest, marked
 from readers.connectivity import collapse_quads, distinct_rows
 from readers.geometry import closed_corners, dot, norm, unit
 from readers.links import ON_FACE, Links
@@ -45,7 +51,7 @@ def weld(model: Model) -> Welded | None:
     seams = find_seams(model, partners)
     if len(seams.sides.host) + len(seams.unclear.host) == 0:
         return None
-    points, sides = _closed_gaps(model, seams)
+    points, sides = _closed_gaps(model, seams, partners)
     contacts, (contact, shell), edges = seams.contacts, seams.nearby, seams.edges
     used = marked(contacts.find(sides.nodes, sides.host[:, None]), len(contacts.node))
     welds = _are_welds(model, seams, used)
@@ -81,7 +87,7 @@ def weld(model: Model) -> Welded | None:
     return Welded(joined, shell, beam, cutter.node, seams.sheet, seams.places, sides, unclear)
 
 
-def _closed_gaps(model: Model, seams: Seams) -> tuple[Floats, Sides]:
+def _closed_gaps(model: Model, seams: Seams, partners: Partners) -> tuple[Floats, Sides]:
     """The points with the guests' nodes on their hosts, and the seams that are then closed."""
     contacts, sides, points = seams.contacts, seams.sides, seams.places.copy()
     ends = contacts.find(sides.nodes, sides.host[:, None])
@@ -100,12 +106,30 @@ def _closed_gaps(model: Model, seams: Seams) -> tuple[Floats, Sides]:
             nearest = nearest_of(foot, choices)
             foot = np.where((norm(nearest - foot) <= snap)[:, None], nearest, foot)
         points[contacts.node[rows]] = foot
+    points = _gathered(seams, partners, points)
     # The other way round, a seam counts only where it has come to lie on its host.
     back = ~sides.moves & (sides.guest != sides.host)
     rows = np.flatnonzero(marked(ends[back], len(contacts.node)) & ~contacts.shared)
     gap = norm(_feet(model, seams, points, rows)[0] - points[contacts.node[rows]])
     is_open = marked(rows[gap > limits.TOUCHING], len(contacts.node))
     return points, take(sides, ~(back & is_open[ends].any(axis=1)))
+
+
+def _gathered(seams: Seams, partners: Partners, points: Floats) -> Floats:
+    """Nodes that are tied to each other across a gap meet at the one that has moved least.
+
+    Where many plates join, their nearest points on each other need not be the same.
+    """
+    contacts, count = seams.contacts, len(points)
+    node, other = partners.node, partners.other
+    gap = norm(seams.places[node] - seams.places[other])
+    close = gap <= JOINT_GAP * largest(contacts.node, contacts.thickness, count, 0.0)[node]
+    close &= gap <= JOINT_GAP_SHARE * np.minimum(seams.shortest[node], seams.shortest[other])
+    on_seam = marked(seams.sides.nodes, count)
+    close &= partners.tied & ~partners.on_face & on_seam[node] & np.isfinite(seams.shortest[other])
+    groups, group = components(count, node[close], other[close])
+    moved = norm(points - seams.places).round(3) + np.isinf(seams.shortest) * 1e-6
+    return points[best_rows(group, -moved, groups)[group]]
 
 
 def _feet(model: Model, seams: Seams, points: Floats, rows: Ints) -> tuple[Floats, Ints]:

@@ -12,13 +12,13 @@ from panel_extraction.extraction import extract_members
 from panel_extraction.joints.cutting import Cutter
 from panel_extraction.overrides import Overrides, StiffenerSetting
 from readers.common.arrays import take
-from readers.common.errors import InputError
 from readers.common.groups import sums
 from readers.face_links import face_links
 from readers.links import (
     ALL_FREEDOMS,
     FLEXIBLE,
     INTERPOLATED,
+    ON_FACE,
     RIGID,
     TRANSLATIONS,
     all_links,
@@ -286,9 +286,8 @@ def test_rigid_ends_hold_the_pieces_of_cut_shells():
 def test_a_panel_narrower_than_the_shells():
     found = assert_stiffened(Tied(800).bar(1000, gap=6).bar(1300).glued(), [300, 1000, 1100])
     assert sorted(found.panels.elements) == [1, 4, 7]
-    tied = Tied(3200).bar(800).bar(1600)
-    with pytest.raises(InputError, match=r"element 1 .* Refine"):
-        extract(tied.glued())
+    found = extract(Tied(3200).bar(800).bar(1600).glued())
+    assert ["refine the mesh" in reason for reason in found.panels.reason] == [True]
 
 
 def test_a_stiffener_has_a_root_in_the_panel_on_each_side():
@@ -343,3 +342,17 @@ def test_nodes_tied_to_mid_side_nodes():
     for x in stations(200, 3000, size=400):
         tied.node((x, 1200, 0))
     assert_stiffened(tied.paired(), [1200] * 2)
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("on_face", [0, ON_FACE])
+def test_tied_nodes_that_miss_each_other_where_many_plates_meet(seed, on_face):
+    twin = meshes.shell_stiffened(200, (100, 100)).model()
+    model, count = unzipped(twin, seed), len(twin.points)
+    points = model.points.copy()
+    points[count:] += np.random.default_rng(seed).uniform(-2, 2, points[count:].shape)
+    ties = replace(model.links, freedoms=model.links.freedoms | on_face)
+    found = extract(replace(model, points=points, links=ties))
+    fit = (found.panels.role == "plating") & (found.panels.reason == "")
+    assert_allclose(found.panels.area[fit], 3000 * 600, rtol=0.01)
+    assert fit.sum() == 8 or on_face
