@@ -122,11 +122,12 @@ def _gathered(seams: Seams, partners: Partners, points: Floats) -> Floats:
     """
     contacts, count = seams.contacts, len(points)
     node, other = partners.node, partners.other
-    gap = norm(seams.places[node] - seams.places[other])
-    close = gap <= JOINT_GAP * largest(contacts.node, contacts.thickness, count, 0.0)[node]
-    close &= gap <= JOINT_GAP_SHARE * np.minimum(seams.shortest[node], seams.shortest[other])
-    on_seam = marked(seams.sides.nodes, count)
-    close &= partners.tied & ~partners.on_face & on_seam[node] & np.isfinite(seams.shortest[other])
+    t = largest(contacts.node, contacts.thickness, count, 0.0)[node]
+    size = np.minimum(seams.shortest[node], seams.shortest[other])
+    gap, left = (norm(at[node] - at[other]) for at in (seams.places, points))
+    close = ~partners.on_face & (gap <= np.minimum(JOINT_GAP * t, JOINT_GAP_SHARE * size))
+    close |= left <= np.minimum(ON_MESH_LINE[0] * t, ON_MESH_LINE[1] * size)
+    close &= partners.tied & np.isin(node, seams.sides.nodes) & np.isfinite(seams.shortest[other])
     groups, group = components(count, node[close], other[close])
     moved = norm(points - seams.places).round(3) + np.isinf(seams.shortest) * 1e-6
     return points[best_rows(group, -moved, groups)[group]]
