@@ -27,7 +27,9 @@ def outstand_widths(regions: Regions) -> Floats:
     depth = regions.boxes.width[borders.region[regions.other]]
     depth = largest(borders.region[regions.one], depth, regions.count)
     found = (root > limits.FLANGE_ROOT * held) & (free_length > limits.FLANGE_RIM * held)
-    found &= (width > 0) & ((width <= limits.WIDEST_OUTSTAND * regions.t) | (width < depth))
+    found &= (width > 0) & (
+        (width <= limits.WIDEST_OUTSTAND * regions.t) | (width < (1 - limits.TIE) * depth)
+    )
     # Plating that overhangs its last girder continues a panel, not the other half of a flange.
     beside_panel = on_web & ~ends & ~found[borders.onward]
     found &= regions.total(beside_panel) < limits.MAJORITY * root
