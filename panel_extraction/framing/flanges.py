@@ -32,7 +32,7 @@ def outstand_widths(regions: Regions) -> Floats:
     )
     # Plating that overhangs its last girder continues a panel, not the other half of a flange.
     beside_panel = on_web & ~ends & ~found[borders.onward]
-    found &= regions.total(beside_panel) < limits.MAJORITY * root
+    found &= regions.total(beside_panel) < (limits.MAJORITY - limits.TIE) * root
     found &= regions.total(regions.meets(~found[borders.region])) > 0
     return np.where(found, width, np.nan)
 
