@@ -24,7 +24,7 @@ class Partners:
     node: Ints
     other: Ints
     tied: Bools  # in all three translations
-    stiff: Bools  # by something that stores no energy
+    stiff: Bools  # by a link of their own that stores no energy
     on_face: Bools  # `other` only stands for the face that `node` is tied to
 
 
@@ -91,7 +91,7 @@ def _in_one_body(model: Model, rigid: Ints, meshed: Bools, widest: float) -> Par
         places = np.column_stack([model.points[nodes], body[nodes] * 2 * (widest + 1)])
         pairs = nodes[KDTree(places).query_pairs(widest, output_type="ndarray")]
     every = np.ones(len(pairs), bool)
-    return Partners(pairs[:, 0], pairs[:, 1], every, every, ~every)
+    return Partners(pairs[:, 0], pairs[:, 1], every, ~every, ~every)
 
 
 def shortest_sides(model: Model, edges: Edges) -> Floats:

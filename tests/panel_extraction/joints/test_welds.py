@@ -356,3 +356,13 @@ def test_tied_nodes_that_miss_each_other_where_many_plates_meet(seed, on_face):
     fit = (found.panels.role == "plating") & (found.panels.reason == "")
     assert_allclose(found.panels.area[fit], 3000 * 600, rtol=0.01)
     assert fit.sum() == 8 or on_face
+
+
+def test_close_nodes_in_a_rigid_end_section_are_no_joint():
+    mesh, xs = Mesh(), stations(0, 3200, size=400)
+    mesh.plane(xs, [0, 600, 1185, 1200, 1800, 2400], 0.0, 12.0).plane(xs, 1200.0, [0, 186], 12.0)
+    mesh.plane(xs, [1185, 1200], 186.0, 12.0)
+    end = np.flatnonzero(np.array(mesh.points)[:, 0] == 0)
+    hub = mesh.node((0, 1200, 2000))
+    found = extract(replace(mesh.model(), links=links(hub, end, RIGID, TRANSLATIONS)))
+    assert not kinds(found) & {"tied joint", "unclear joint"}
