@@ -92,9 +92,12 @@ def outstand_is_a_flange(width):
     return is_flange(width, 20)
 
 
-@limit("ROOT_AND_RIM", {27.6: False, 28.3: True})  # 300 / 1.1 = 12 × 27.9 √(235 / 355)
-def outstand_from_girder_to_girder_is_a_flange(t):
-    return is_flange(300, t, (0, 2400))
+@limit("ROOT_AND_RIM", {27.5: False, 28.2: True})  # area / (1.1 × 2408) = 12 × 27.8 √(235 / 355)
+def tapered_outstand_from_girder_to_girder_is_a_flange(t):
+    cover = Cover(3000, [3300])
+    cover.plane([3000, 3300], cover.ys, -800, t)
+    model = cover.model(lambda x, y, z: (x + (x == 3300) * (1200 - y) / 12, y, z))
+    return Found(model).shells.role[-1] == "flange"
 
 
 @limit("FLANGE_ROOT", {195: False, 205: True})

@@ -63,6 +63,12 @@ def ring_frame_in_a_square_of_2000_is_also_a_stiffener(depth):
     return BOTH in Found(mesh).kinds()
 
 
+@limit("STEEPEST_TIP", {49: STIFFENER, 51: "bracket"})
+def thick_upstand_that_slopes_for_most_of_its_length(degrees):
+    run = round(1000 / tan(degrees))
+    return reading(upstand({0: 0, run: 1000, 3000 - run: 1000, 3000: 0}, t=60))
+
+
 @limit("FULLEST_UPSTAND", {575: STIFFENER, 605: BOTH})
 def low_upstand_with_a_deep_end(length):
     return reading(upstand({0: 800, length: 800, length + 1: 50, 2950: 50}))
@@ -93,23 +99,22 @@ def upstand_between_beams_100_high(height, flanged):
     return reading(upstand(height, flanged=flanged).with_beams(CARLING, lines=(600, 1800)))
 
 
-def beside(cover, heights, t=8):
+def beside(cover, height):
     """With a flat bar on y = 600 that reaches no girder."""
-    return cover.plane([*heights], 600, [-heights[50], 0], t)
+    return cover.plane([50, 2950], 600, [-height, 0], 8)
 
 
-@limit("COMPACT_WEB", {355: STIFFENER, 365: BOTH}, other=150)
-@limit("DEEPER", {385: STIFFENER, 395: BOTH}, other=260)
-def upstand_beside_a_lower_one(height, other):
-    return reading(beside(upstand(sniped(height), flanged=True), sniped(other)))
+@limit("DEEPER", {385: STIFFENER, 395: BOTH})
+def upstand_beside_one_260_high(height):
+    return reading(beside(upstand(sniped(height), flanged=True), 260))
 
 
-@limit("SAME_HEIGHT", {359: GIRDER, 361: STIFFENER})
+@limit("SAME_HEIGHT", {359: GIRDER, 361: BOTH})
 def thin_upstand_400_high_beside_another(other):
-    return reading(beside(upstand(sniped(400), t=3), sniped(other)))
+    return reading(beside(upstand(sniped(400), t=3), other))
 
 
-@limit("GIRDER_WEB", {295: STIFFENER, 305: GIRDER}, t=3)
+@limit("GIRDER_WEB", {295: BOTH, 305: GIRDER}, t=3)
 @limit("STUBBY", {570: STIFFENER, 590: GIRDER}, t=8)
 def lone_upstand(height, t):
     return reading(upstand(sniped(height), t))
@@ -138,7 +143,12 @@ def upstand_across_beams_500_apart(span, height):
     return reading(cover, lambda x, y, z: (x, y * span / 1200, z))
 
 
-@limit("AT_TIP", {358: GIRDER, 362: STIFFENER})
+@limit("COMPACT_WEB", {355: BOTH, 365: GIRDER})
+def upstand_across_such_beams_that_span_1000(height):
+    return upstand_across_beams_500_apart(1000, height)
+
+
+@limit("AT_TIP", {358: GIRDER, 362: BOTH})
 def thin_upstand_400_high_with_a_lower_end(end):
     return reading(upstand({0: end, 20: 400, 2950: 400}, t=3))
 
@@ -155,7 +165,7 @@ def longer(x, y, z):
     return 2 * x, y, z
 
 
-@limit("END_BRACKET", {724: STIFFENER, 730: GIRDER})
+@limit("END_BRACKET", {724: BOTH, 730: GIRDER})
 def upstand_whose_end_rises_to_the_girders_800(height):
     return reading(upstand({0: 800, 20: height, 2980: height}), longer)
 
