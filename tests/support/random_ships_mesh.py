@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from dataclasses import dataclass, replace
 from itertools import pairwise, product
+from math import dist
 
 import numpy as np
 
@@ -189,7 +190,11 @@ class ShipMesh(Mesh):
         if sniped_shells:
             bar = [row for row, own in enumerate(self.sections) if own == WEB_BAR]
             flat = [row for row in {*self._web_bars} - gone if self.beams[row][1] in bar]
-            self._as_sniped_shells(sorted(flat))
+            reach = Counter()  # a stub, as under a girder, leaves no room for the snipes
+            for row in flat:
+                reach[self.beam_piece[row]] += dist(*(self.points[n] for n in self.beams[row][0]))
+            flat = sorted(row for row in flat if reach[self.beam_piece[row]] > 300)
+            self._as_sniped_shells(flat)
             gone |= {*flat}
         self.beam_piece = [p for row, p in enumerate(self.beam_piece) if row not in gone]
         self.beams = [beam for row, beam in enumerate(self.beams) if row not in gone]
