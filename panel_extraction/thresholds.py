@@ -22,6 +22,12 @@ STOPS_SHORT = 60.0  # mm, ours: a free edge this near to a plate was meant to re
 RUNS_BESIDE = 1 - cosine(25)  # cosine, ours: between that edge and the plate's normal, at most
 AIMED = cosine(20) / 2  # cosine, ours: between the way out of that edge and the normal, at least
 
+# Tied joints
+JOINT_GAP = 1.5  # t, ours: of the thicker plate; the widest gap that a tie closes
+JOINT_GAP_SHARE = 0.6  # share, ours: of the shortest shell side at a node; that gap is no wider
+ON_MESH_LINE = (0.6, 0.1)  # t and share, ours: from it to a tied node; of the shorter mesh side
+LONGEST_TIED_BEAM = 4.5  # ratio, ours: its length over the size of the shells that it holds
+
 # Folds
 FOLD = cosine(20)  # cosine, ours: a sharper fold holds the plating on both sides
 COARSE_ARC = cosine(35)  # cosine, ours: up to here, one of a row of like folds is part of a curve
@@ -39,6 +45,7 @@ HALF_BEAM_SLACK = 0.1  # share, ours: of the side, by which that node may miss i
 # Supporting lines and their gaps
 ON_LINE = 5.0  # mm, ours: between a line of the job file and a node
 HELD = 0.9  # share, ours: squared cosine between a direction and the restrained ones
+MOST_DIRECTIONS = 12  # count, ours: cuts are sought in so many directions of restraints
 END_GAP = (100.0, 0.1)  # mm and share, ours: the longest gap at an end; of the line before it
 SLOT_GAP = (400.0, 1.0)  # mm and share, ours: the same under a slot in a web
 GAP_ROUNDING = 1.001  # ratio, ours: on both, for rounded coordinates
@@ -111,6 +118,8 @@ OFF_CENTRE = (1.0, 20.0)  # mm and ratio, ours: an offset over this and height /
 SHEAR_CENTRE = 0.25  # share, ours: of t_f, within which a beam's flange lies on its nodes
 SYMMETRIC_FLANGE = 0.05  # share, ours: of a flange's width, between the two outstands of a T
 FLUSH_FLANGE = 1.0  # mm, ours: a flange with less overhang behind the web makes an angle
+STOCKIEST_FLANGE = 1.5  # ratio, ours: least width over thickness of a true flange; a bulb's is 1.6
+THINNEST_FLANGE = 0.75  # ratio, ours: the least thickness of a true flange over that of its web
 CARRIER = 3.0  # ratio, ours: a crossing stiffener with so many times the inertia carries another
 RUNS_PAST = 1.25  # ratio, ours: span over a short edge, where carlings or brackets divide the panel
 BRACKET_FOOT = 0.3  # cosine, ours: between a tripping bracket's foot and the plating's normal

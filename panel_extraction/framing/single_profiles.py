@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from panel_extraction import thresholds as limits
 from panel_extraction.framing.profiles import (
     ANGLE,
     BULB,
@@ -15,9 +16,6 @@ from panel_extraction.structure import JOB_FILE, SHELLS
 from readers.common.arrays import Floats, Ints, stacked, take, updated
 from readers.model import EQUIVALENT_ANGLE
 from readers.sections import is_bulbs_angle
-
-STOCKIEST_FLANGE = 1.5  # ratio, ours: least width over thickness of a true flange; a bulb's is 1.6
-THINNEST_FLANGE = 0.75  # ratio, ours: the least thickness of a true flange over that of its web
 
 _WORN = f"corrosion leaves nothing of one of the lumped stiffeners: {NAME_A_PROFILE}"
 
@@ -32,7 +30,10 @@ def single_profiles(meshed: Profiles) -> Profiles:
     bulb = (meshed.kind == ANGLE) & meshed.of_bulb | angle & bulb
     bulb &= ~meshed.lumped_by_name
 
-    may_be_wider, may_be_thicker = bf / n >= STOCKIEST_FLANGE * tf, tf >= THINNEST_FLANGE * tw
+    may_be_wider, may_be_thicker = (
+        bf / n >= limits.STOCKIEST_FLANGE * tf,
+        tf >= limits.THINNEST_FLANGE * tw,
+    )
     lumped, unknown = flanged & (n > 1) & ~bulb, meshed.lumped_by < 0
     thicker = lumped & np.where(unknown, may_be_thicker & ~may_be_wider, meshed.lumped_by == 1)
     either = lumped & unknown & (may_be_thicker == may_be_wider)

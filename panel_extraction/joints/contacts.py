@@ -13,9 +13,6 @@ from readers.links import INTERPOLATED, ON_FACE, RIGID, TRANSLATIONS
 from readers.model import Model
 from readers.proximity import faces_near
 
-JOINT_GAP = 1.5  # t, ours: of the thicker plate; the widest gap that a tie closes
-JOINT_GAP_SHARE = 0.6  # share, ours: of the shortest shell side at a node; that gap is no wider
-
 
 @dataclass(frozen=True, eq=False)
 class Partners:
@@ -64,7 +61,7 @@ def find_partners(model: Model) -> Partners:
 
     on_beam = marked(model.beams.nodes, count)
     meshed = on_beam | marked(closed_corners(model.shells.nodes), count)
-    widest = JOINT_GAP * np.nan_to_num(model.shells.thickness).max(initial=0)
+    widest = limits.JOINT_GAP * np.nan_to_num(model.shells.thickness).max(initial=0)
     close = norm(model.points[ends[:, 0]] - model.points[ends[:, 1]]) <= widest
     bodies = _in_one_body(model, ends[rigid], meshed, widest)
     # A node of no element stands for the one that it is tied to close by, unless it is a hub.
@@ -137,7 +134,11 @@ def find_contacts(
     beyond *= np.isinf(shortest) & (places == model.points).all(axis=1)
 
     def reach(node: Ints, t: Floats) -> Floats:
-        return np.minimum(JOINT_GAP * t, JOINT_GAP_SHARE * shortest[node]) + beyond[node] + 1e-6
+        return (
+            np.minimum(limits.JOINT_GAP * t, limits.JOINT_GAP_SHARE * shortest[node])
+            + beyond[node]
+            + 1e-6
+        )
 
     widest = reach(nodes, np.full(len(nodes), thickness.max()))
     row, shell, gap = faces_near(places[nodes], widest, model.points, model.shells.nodes)
@@ -159,7 +160,7 @@ def find_contacts(
     linked, tied = (
         marked(reached[rows], len(distinct)) & ~shared[best] for rows in (counts, counts & is_tied)
     )
-    close, nearest = (gap <= JOINT_GAP * t)[best], shell[best]
+    close, nearest = (gap <= limits.JOINT_GAP * t)[best], shell[best]
     found = Contacts(
         node[best], sheet[nearest], nearest, shared[best], close, linked, tied, t[best]
     )

@@ -11,10 +11,6 @@ from readers.common.groups import best_rows, components, join, least, marked
 from readers.geometry import closed_corners, dot, norm, unit
 from readers.proximity import on_faces, on_sides
 
-THINNEST_PIECE = (
-    0.02  # share, ours: of a shell's size, and 1 mm at most; nothing thinner is cut off
-)
-
 
 class Cutter:
     """A working copy of a mesh. Whatever has a side that is split, is split with it.
@@ -207,4 +203,5 @@ def _side_keys(corners: Ints) -> Ints:
 
 
 def _slack(size: Floats) -> Floats:
-    return np.minimum(limits.TOUCHING, THINNEST_PIECE * size)
+    """Nothing thinner is cut off a shell."""
+    return np.minimum(limits.TOUCHING, size / limits.TOUCHING_SHARE)

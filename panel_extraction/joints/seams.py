@@ -9,7 +9,6 @@ import numpy as np
 
 from panel_extraction import thresholds as limits
 from panel_extraction.joints.contacts import (
-    JOINT_GAP,
     Contacts,
     Partners,
     beam_roots,
@@ -23,8 +22,6 @@ from readers.common.groups import components, first_rows, join, largest, marked,
 from readers.geometry import closed_corners, dot, norm, unit
 from readers.model import Model
 from readers.proximity import faces_near
-
-LONGEST_TIED_BEAM = 4.5  # ratio, ours: its length over the size of the shells that it holds
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,7 +91,7 @@ def is_long_beam(model: Model, sides: Sides) -> Bools:
     length = norm(model.points[sides.nodes[:, 1]] - model.points[sides.nodes[:, 0]])
     size = np.sqrt(model.geometry.area[sides.under]).max(axis=1)
     is_beam: Bools = sides.element >= len(model.shells)
-    return is_beam & (length > LONGEST_TIED_BEAM * size)
+    return is_beam & (length > limits.LONGEST_TIED_BEAM * size)
 
 
 def _linked_sides(model: Model, edges: Edges, sheet: Ints, loose: Ints, linked: Bools) -> Sides:
@@ -142,7 +139,7 @@ def _faces_a_shell(model: Model, sides: Sides, thickness: Floats) -> Bools:
     if len(thickness) == 0:
         return np.zeros(0, bool)
     ends = model.points[sides.nodes]
-    reach = np.minimum(JOINT_GAP * thickness, norm(ends[:, 1] - ends[:, 0]) / 3)
+    reach = np.minimum(limits.JOINT_GAP * thickness, norm(ends[:, 1] - ends[:, 0]) / 3)
     row, shell, _ = faces_near(ends.mean(axis=1), reach, model.points, model.shells.nodes)
     return marked(row[shell != sides.element[row]], len(ends))
 
@@ -158,7 +155,7 @@ def _lapped(model: Model, sides: Sides, contacts: Contacts) -> Bools:
         return np.zeros(len(sides.host), bool)
     rows, shell, at = rows[flat], shell[flat], at[flat]
     # A shell in a corner of the host has all its nodes on it too, but not its centre.
-    reach = JOINT_GAP * contacts.thickness[at].max(axis=1)
+    reach = limits.JOINT_GAP * contacts.thickness[at].max(axis=1)
     row, under, _ = faces_near(geometry.centre[shell], reach, model.points, model.shells.nodes)
     alike = abs(dot(geometry.normal[shell[row]], geometry.normal[under])) > limits.IN_LINE
     rows = rows[row[alike & (under != shell[row])]]

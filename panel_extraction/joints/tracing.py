@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from panel_extraction import thresholds as limits
-from panel_extraction.joints.contacts import JOINT_GAP, keys
+from panel_extraction.joints.contacts import keys
 from panel_extraction.joints.seams import Sides, is_long_beam
 from panel_extraction.joints.welding import Welded
 from panel_extraction.log import FindingLog
@@ -210,7 +210,7 @@ def _on_bounds(model: Model, welded: Welded, regions: Regions) -> Bools:
         0, 1
     )
     middle = np.where(is_long_beam(model, sides)[:, None], start, (start + end) / 2)
-    reach = np.tile(JOINT_GAP * np.nan_to_num(model.shells.thickness[sides.under[:, 0]]), 3)
+    reach = np.tile(limits.JOINT_GAP * np.nan_to_num(model.shells.thickness[sides.under[:, 0]]), 3)
     borders = take(regions.borders, ~regions.borders.inner)
     lines = regions.edges.nodes[borders.edge][:, [0, 1, 1, 0]]
     row, line, _ = faces_near(np.vstack([start, middle, end]), reach, regions.edges.points, lines)

@@ -5,13 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from panel_extraction import thresholds as limits
-from panel_extraction.joints.contacts import (
-    JOINT_GAP,
-    JOINT_GAP_SHARE,
-    Partners,
-    find_partners,
-    keys,
-)
+from panel_extraction.joints.contacts import Partners, find_partners, keys
 from panel_extraction.joints.cutting import Cutter
 from panel_extraction.joints.seams import Seams, Sides, find_seams
 from panel_extraction.regions.supports import is_held
@@ -22,9 +16,6 @@ from readers.geometry import closed_corners, dot, norm, unit
 from readers.links import ON_FACE, Links
 from readers.model import Beams, Model, Restraints
 from readers.proximity import nearest_of, on_faces, on_sides
-
-# t and share, ours: a tied node this near to a mesh line is on it; of the shorter mesh side
-ON_MESH_LINE = (0.6, 0.1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,7 +92,9 @@ def _closed_gaps(model: Model, seams: Seams, partners: Partners) -> tuple[Floats
         foot, corners = _feet(model, seams, points, rows)
         places = points[corners]
         size = np.minimum(seams.shortest[contacts.node[rows]], seams.shortest[corners].min(axis=1))
-        snap = np.minimum(ON_MESH_LINE[0] * contacts.thickness[rows], ON_MESH_LINE[1] * size)
+        snap = np.minimum(
+            limits.ON_MESH_LINE[0] * contacts.thickness[rows], limits.ON_MESH_LINE[1] * size
+        )
         for choices in (on_sides(foot, places), places):
             nearest = nearest_of(foot, choices)
             foot = np.where((norm(nearest - foot) <= snap)[:, None], nearest, foot)
@@ -125,8 +118,10 @@ def _gathered(seams: Seams, partners: Partners, points: Floats) -> Floats:
     t = largest(contacts.node, contacts.thickness, count, 0.0)[node]
     size = np.minimum(seams.shortest[node], seams.shortest[other])
     gap, left = (norm(at[node] - at[other]) for at in (seams.places, points))
-    close = ~partners.on_face & (gap <= np.minimum(JOINT_GAP * t, JOINT_GAP_SHARE * size))
-    close |= left <= np.minimum(ON_MESH_LINE[0] * t, ON_MESH_LINE[1] * size)
+    close = ~partners.on_face & (
+        gap <= np.minimum(limits.JOINT_GAP * t, limits.JOINT_GAP_SHARE * size)
+    )
+    close |= left <= np.minimum(limits.ON_MESH_LINE[0] * t, limits.ON_MESH_LINE[1] * size)
     close &= partners.tied & np.isin(node, seams.sides.nodes) & np.isfinite(seams.shortest[other])
     groups, group = components(count, node[close], other[close])
     moved = norm(points - seams.places).round(3) + np.isinf(seams.shortest) * 1e-6

@@ -18,8 +18,6 @@ from readers.common.groups import components, marked
 from readers.geometry import closed_corners, norm, unit
 from readers.model import Model, Restraints
 
-MOST_DIRECTIONS = 12  # count, ours: cuts are sought in so many directions of restraints
-
 # What a plane's restraints are in one load case. HINGED is SYMMETRIC without the rotations, and
 # SLIDING is ANTISYMMETRIC without them.
 LOOSE, FIXED, HINGED, SYMMETRIC, SLIDING, ANTISYMMETRIC = range(6)
@@ -102,7 +100,7 @@ def _directions(states: list[Restraints]) -> Floats:
     vectors = np.concatenate(parts)
     vectors = unit(vectors[norm(vectors) > limits.HELD])
     _, first, counts = np.unique((vectors @ [1, np.e, np.pi]).round(4) ** 2, True, False, True)
-    commonest = vectors[first[np.argsort(-counts, kind="stable")[:MOST_DIRECTIONS]]]
+    commonest = vectors[first[np.argsort(-counts, kind="stable")[: limits.MOST_DIRECTIONS]]]
     return commonest[~np.tril(abs(commonest @ commonest.T) > limits.PLANE, -1).any(axis=1)]
 
 

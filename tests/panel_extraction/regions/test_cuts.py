@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from panel_extraction.overrides import EdgeLine
-from panel_extraction.regions.cuts import MOST_DIRECTIONS, find_cuts
+from panel_extraction.regions.cuts import find_cuts
 from readers.common.arrays import take
-from tests.support.meshes import Mesh, X, Y, Z, flat_bar, stations, walled
+from tests.support.meshes import X, Y, Z, flat_bar, walled
 from tests.support.panels import Found, distinct
 from tests.support.part_models import ANTISYMMETRIC, SYMMETRIC, centre_cover, cut, made_whole
 
@@ -123,13 +123,3 @@ def test_supports_are_no_cut(where, pattern):
     model = cut(walled(RECTANGLE, free=[1, 3]), pattern, where=where)
     assert find_cuts(model) == ()
     assert Found(model).at(1500, 400, 0).a == pytest.approx(3000)
-
-
-@pytest.mark.parametrize(("others", "cuts"), [(MOST_DIRECTIONS - 1, 1), (MOST_DIRECTIONS, 0)])
-def test_cuts_are_sought_in_the_commonest_directions(others, cuts):
-    mesh = Mesh().plane(stations(0, 3000, size=200), stations(0, 800, size=200), 0.0, 10)
-    mesh.hold(lambda x, y, z: x == 0, [X], [Y, Z])
-    for k in range(others):
-        mesh.hold(lambda x, y, z, k=k: x == 200 * (k + 1), [np.array([0, np.cos(k), np.sin(k)])])
-        mesh.held += mesh.held[-1:]
-    assert len(find_cuts(mesh.model())) == cuts

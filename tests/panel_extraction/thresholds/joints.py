@@ -26,6 +26,13 @@ def bar_12_above_the_plating_with_low_shells(side):
     return joint(tied.glued(13))
 
 
+@limit("ON_MESH_LINE[0]", {7.05: 800, 7.35: 807}, shells=400)
+@limit("ON_MESH_LINE[1]", {4.9: 800, 5.1: 805}, shells=50)
+def width_beside_a_bar_off_the_mesh_line(off, shells):
+    rectangles = extract(Tied().bar(800 + off, shells).glued()).rectangles
+    return round(rectangles.b.min())
+
+
 @limit("LONGEST_TIED_BEAM", {880: JOINED, 920: UNCLEAR})
 def beams_over_shells_of_200(length):
     tied = Tied(400)
