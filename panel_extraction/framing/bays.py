@@ -92,9 +92,8 @@ def find_webs(regions: Regions, plate: Bools, outstand: Bools, flange_beam: Bool
     knuckle = marked(one[both_end & firm[other] & (regions.bend > limits.KNUCKLE)], size)
     at_plate = regions.meets(of_plate & ~ends)
     widths = ratio(regions.sheet_width[region[one]], regions.sheet_width[region[other]])
-    folded, skirt = (
-        marked(one[both_end & (widths < most)], size) for most in (1 - limits.TIE, limits.SKIRT)
-    )
+    at_wider = marked(one[of_plate[other] & (widths < 1 - limits.TIE)], size)
+    skirt = marked(one[both_end & (widths < limits.SKIRT)], size)
     skirt &= ~_of_envelope(regions)
 
     rim_stiffener = (beam >= 0) & ~flanged & ends & (regions.edges.count[borders.edge] == 1)
@@ -102,7 +101,7 @@ def find_webs(regions: Regions, plate: Bools, outstand: Bools, flange_beam: Bool
     least = limits.OPEN_BAY * bays.perimeter
     has_flange = bays.length(flanged) > least
     at_trough = ends & regions.meets((~plate & ~outstand)[region] & ends)
-    web = bays.opposite(flange, at_plate | folded | at_trough) > limits.MAJORITY * abs(flange)
+    web = bays.opposite(flange, at_plate | at_wider | at_trough) > limits.MAJORITY * abs(flange)
     web &= abs(flange) > least
     bare = bays.opposite(opening, ends & (at_plate | skirt)) > limits.MAJORITY * abs(opening)
     web |= bare & (abs(opening) > least)
@@ -123,7 +122,7 @@ def find_webs(regions: Regions, plate: Bools, outstand: Bools, flange_beam: Bool
     web |= bays.facing(loose, opening) > enough
 
     closed = (abs(opening) < least) & (bays.length(flanged & ~_closed(regions, flanged)) < least)
-    stands = bays.length(at_plate | folded) > 0
+    stands = bays.length(at_plate | at_wider) > 0
     return Webs(web & plate, web & plate & closed & stands, stands, stub, has_flange)
 
 

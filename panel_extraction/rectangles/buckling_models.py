@@ -68,7 +68,10 @@ def choose_models(
     model[(drafts.strip > 0) & (model < UP_A)] = UP_B
 
     settled = marked(span[(model[draft] < UP_A) | (stated[draft] >= 0)], len(framing.spans.length))
-    extra = np.unique(draft[~settled[span]])
+    # The stiffener check knows no free edge, so such a plate serves only where no other does.
+    held = drafts.hold[draft].max(axis=1, initial=0) <= SUPPORTED
+    serves = held | ~marked(span[held], len(settled))[span]
+    extra = np.unique(draft[~settled[span] & serves])
     rows = np.concatenate([np.arange(len(region)), extra])
     model = np.append(model, as_stiffened[extra])
     for_stiffener = np.arange(len(rows)) >= len(region)

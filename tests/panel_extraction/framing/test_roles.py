@@ -69,6 +69,16 @@ def test_diaphragm_over_a_girder_leaves_it_method_b():
     assert Found(mesh.plane(xs[4:9], 2400.0, zs, 12)).at(4500, 2400, 750).model == "SP-B"
 
 
+def test_coaming_and_hatch_end_beam_are_webs_though_the_deck_ends_on_them():
+    xs, mesh = stations(0, 6000, size=750), Mesh()
+    mesh.plane(xs, stations(0, 8000, size=800), 0.0, 12).plane(xs, 0.0, [-900, 0, 1200], 12)
+    for z in (-900, 1200):
+        mesh.beam((0, 0, z), (6000, 0, z), Section("rod", area=5000))
+    found = Found(mesh.hold(lambda x, y, z: x in (0, 6000) or y == 8000, [X, Y, Z]))
+    for z in (-450, 600):
+        assert (found.at(3000, 0, z).role, found.at(3000, 0, z).long_edges) == ("web", "supported")
+
+
 def framed_side(knee):
     """Frames 300 deep and deck beams 200 deep, 700 apart, each pair meshed as one plate."""
     xs, mesh = stations(0, 2800, size=700), Mesh()
