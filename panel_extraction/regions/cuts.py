@@ -209,6 +209,8 @@ def supports_beside(model: Model, edges: Edges, cuts: Sequence[Cut]) -> Restrain
         rim = edges.nodes[(edges.count == 1) & (own & further)[edges.nodes].all(axis=1)]
         runs, run = components(count, *rim.T)
         kept = marked(run[kept], runs)[run]
+        if cut.is_ever_symmetric and not cut.likely:  # the plate may as well lie on a bed
+            kept[edges.nodes[(edges.count == 1) & cut.on[edges.nodes].all(axis=1)]] = True
         is_across = (held.direction @ cut.normal) ** 2 > limits.MAJORITY
         dropped |= (cut.on & ~kept)[held.node] & (is_across == cut.is_ever_symmetric)
     return take(held, ~dropped | held.is_rotation)
