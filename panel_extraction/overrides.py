@@ -100,3 +100,4 @@ class Overrides:
     stiffeners: tuple[StiffenerSetting, ...] = ()
     lines: tuple[EdgeLine, ...] = ()
     openings: tuple[Opening, ...] = ()
+    rods_may_hold: bool = True  # else those without a profile bound no panel

@@ -24,7 +24,7 @@ _REMARK = "also checked as part of the larger panel that it is without its rods"
 def doubtful_rods(model: Model, edges: Edges, beams: PlacedBeams, overrides: Overrides) -> Bools:
     """The beams of unknown stiffness within plating that would hold it if they were flat bars."""
     rows = np.flatnonzero(of_unknown_stiffness(model) & ~beams.named & (beams.edge >= 0))
-    rows = rows[edges.count[beams.edge[rows]] == 2]
+    rows = rows[(edges.count[beams.edge[rows]] == 2) & overrides.rods_may_hold]
     rows = rows[edges.onward[edges.first[beams.edge[rows]]] >= 0]
     t = model.shells.thickness[edges.a_shell(beams.edge[rows])]
     area = model.sections.area[model.beams.section[rows]]

@@ -75,6 +75,11 @@ class Rectangles:
         """It has its stiffeners' span and spacing, and stands for no plate."""
         return np.char.endswith(self.name, WHOLE_SPAN)
 
+    @property
+    def plate_width(self) -> Floats:
+        """b, but 0 where it is unknown or no plate's."""
+        return np.where(self.for_stiffeners, 0.0, np.nan_to_num(self.b))
+
 
 @dataclass(frozen=True, eq=False)
 class ShellShares:

@@ -46,7 +46,7 @@ class Cover:
         geometry, count = model.geometry, len(panels.element)
         axis = find_up(model, structure, vertical, cover=True)
         self.level: Bools = abs(geometry.normal @ axis) > _LEVEL  # per shell; else it is upright
-        self.rectangle = best_rows(of.panel, np.nan_to_num(of.b), count)  # each panel's widest
+        self.rectangle = best_rows(of.panel, of.plate_width, count)  # each panel's widest
         lying = means(shells.panel + 1, self.level * 1.0, geometry.area, count + 1)[1:] > 0.5
         is_plate = np.isin(panels.role, _PLATES)
         self._lying, self._standing = is_plate & lying, is_plate & ~lying

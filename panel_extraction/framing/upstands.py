@@ -155,9 +155,9 @@ def _with_tips(regions: Regions, found: Upstands, open_: Bools) -> tuple[Upstand
     usual = medians(strip, level, run * np.where(slope < limits.KINK, 1, 1e-6), count)[strip]
     even = abs(level - usual) <= limits.TIP_SCATTER * usual
     gentle = even & (np.cos(slope) > limits.LENGTHWISE)
-    clear = (
-        np.minimum(end.real[rows], length[strip] - start.real[rows]) > limits.SNIPE_REACH[0] * usual
-    )
+    reach, back, front = limits.SNIPE_REACH[0] * usual, end.real[rows], start.real[rows]
+    clear = np.minimum(back, length[strip] - front) > reach
+    clear |= (slope < limits.KINK) & (np.minimum(front, length[strip] - back) > reach)
     lowest = np.where(gentle | clear, levels[:, rows].min(axis=0), usual)
     strips = replace(
         found.strips,

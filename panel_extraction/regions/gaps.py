@@ -30,7 +30,8 @@ def bridge_gaps(edges: Edges, lines: Lines) -> Lines:
     def within(limit: tuple[float, float]) -> Bools:
         return gap <= limits.GAP_ROUNDING * np.minimum(limit[0], limit[1] * length)
 
-    slot = within(limits.SLOT_GAP)
+    # What passes through the plating, as a longitudinal does through a bulkhead, has no slot in it.
+    slot = within(limits.SLOT_GAP) & (edges.count[last] < 4)
     if slot.any():
         sheet = _sheets(edges)
         overhung = (
@@ -104,7 +105,6 @@ def _overhang(edges: Edges, lines: Lines, sheet: Ints, node: Ints, heading: Floa
     rim = components(len(keys), *ends.reshape(-1, 2).T)[1]
     row, start = join(node, keys % size)
     pair, found = join(rim[start], rim)
-    ahead = dot(
-        edges.points[keys[found] % size] - edges.points[node[row[pair]]], heading[row[pair]]
-    )
+    way = edges.points[keys[found] % size] - edges.points[node[row[pair]]]
+    ahead = dot(way, heading[row[pair]]) * (norm(way) < 2 * limits.SLOT_DEPTH[0])
     return largest(row[pair], ahead, len(node))

@@ -69,7 +69,8 @@ def rectangle_table(
         axis_along_a=np.where(beside_opening, drafts.girder_along, axial),
         beside_opening=beside_opening,
         unmeshed_opening=drafts.unmeshed_opening,
-        field=field[region],
+        # Where the axes are turned, the stresses must not mix with those of the field's plates.
+        field=field[region] + (models.along_span >= 0) * (field.max(initial=0) + 1),
         field_width=field_width[region],
     )
 

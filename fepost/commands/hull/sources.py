@@ -89,7 +89,9 @@ def section_from_model(
     for crossing in crossings:
         _require_properties(path, model, crossing)
     remarks = Remarks([f"Units {solved.units} ({solved.units_source})."], [*inputs.warnings])
-    case, structure = _pressure_case(inputs, pressure_case), extract(model, inputs.overrides)
+    # A section has one strength, so rods of unknown stiffness take the weaker reading.
+    structure = extract(model, replace(inputs.overrides, rods_may_hold=False))
+    case = _pressure_case(inputs, pressure_case)
     pressure: Floats = np.zeros(len(model.shells))
     if case:
         rows = np.flatnonzero((obstacles(structure) == "")[structure.rectangles.panel])

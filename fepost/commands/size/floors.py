@@ -102,6 +102,8 @@ def _plates_under_pressure(run: Run) -> tuple[Floats, Floats, Floats]:
     pressure = np.zeros(len(rectangles.a))
     for case in range(len(run.cases)):
         pressure = np.fmax(pressure, np.abs(run.loads(case).pressure))
-    s, pressure = (largest(rectangles.panel, values, count) for values in (rectangles.b, pressure))
+    s, pressure = (
+        largest(rectangles.panel, values, count) for values in (rectangles.plate_width, pressure)
+    )
     r_eh = least(rectangles.panel, rectangles.yield_stress, count)
     return s, pressure, np.where(r_eh > 0, r_eh, np.nan)

@@ -145,6 +145,28 @@ def test_flat_bars_on_both_sides_are_checked_as_one_of_their_inertia(as_shells):
     assert distinct(stiffeners, "tw", "span", "side") == {(8, 3000, 0)}
 
 
+def test_longitudinals_that_pass_through_a_bulkhead_do_not_divide_its_panel():
+    xs, ys, zs = [-9000, 0, 9000], [0, 360, 620, 1240], stations(0, 2480, size=620)
+    mesh = (
+        Mesh()
+        .plane(xs, 0.0, zs, 14)
+        .plane(0.0, ys, zs, 12)
+        .beam((0, 620, 0), (0, 620, 2480), TEE, X)
+    )
+    for z in zs[1:-1]:
+        mesh.plane(xs, ys[:2], z, 22)
+    model = mesh.hold(lambda x, y, z: z in (0, 2480), [X, Y, Z]).model(
+        lambda x, y, z: (x, y + 0.04 * x, z)
+    )
+    assert Found(model).at(0, 490, 900).a == pytest.approx(2480)
+
+
+def test_stiffener_that_is_low_over_one_long_shell_has_that_height():
+    cover = Cover(3000, xs=[1790, 1800], zs=[-200]).with_shells(200)
+    low = cover.model(lambda x, y, z: (x, y, np.where((z == -200) & (x > 1795), -80, z)))
+    assert Found(low).at(*MIDDLE).stiffeners.hw == pytest.approx([76, 76])
+
+
 def test_pair_is_no_more_slender_than_its_bars():
     cover = Cover().with_beams(flat_bar(140, 8)).with_beams(flat_bar(140, 8), up=Z)
     assert set(Found(cover).stiffeners.hw) == {143}  # 22 t √(235/355)

@@ -76,7 +76,7 @@ def low_upstand_with_a_deep_end(length):
 
 @limit("TIP_SCATTER", {148: 196, 152: 148})
 def web_height_with_a_step_from_200(lower):
-    return stiffener(upstand({50: 200, 2400: 200, 2410: lower, 2950: lower}), "hw")
+    return stiffener(upstand({50: 200, 2500: 200, 2510: lower, 2950: lower}), "hw")
 
 
 @limit("LENGTHWISE", {14.6: 116, 15.4: 146})

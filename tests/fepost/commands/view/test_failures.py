@@ -84,7 +84,7 @@ def test_the_failures_hold_every_element_that_yields(out):
         ("thin_plate", "plating", "top plating thickness", "4.5 mm, at least 6"),
         ("stiffener_web", "stiffener", "stiffener web thickness", "3 mm, at least 4"),
         ("narrow_flange", "flange", "girder flange width", "100 mm, at least 280"),
-        ("deflection", "slotted-web", "girder deflection", "at most 53.76"),
+        ("deflection", "web", "girder deflection", "at most 53.76"),
     ],
 )
 def test_a_member_that_breaks_a_requirement_is_drawn_and_says_why(name, role, cause, figures):
