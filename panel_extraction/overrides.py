@@ -69,6 +69,7 @@ class StiffenerSetting:
     tripping_span: float | None = None
     side: Point | None = None  # a direction from the plate to the stiffener
     lumped_by: str | None = None  # the flange's "width" or "thickness", beside the web's thickness
+    shell_corrosion: float = 0.0  # the most that was deducted from a selected shell
 
 
 @dataclass(frozen=True)

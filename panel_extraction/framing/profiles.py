@@ -38,7 +38,7 @@ class Profiles:
     reason: Notes
     source: Notes  # as in EdgeStiffeners
     of_bulb: Bools  # the angle is known to stand for a bulb
-    corrosion: Floats  # what the job file has deducted from a beam's thicknesses
+    corrosion: Floats  # what the job file has deducted from its thicknesses, where lumping needs it
     lumping: Floats  # the user's, or 1
     named_lumping: Floats  # as its name and sizes prove it, or NaN
     kept_single: Bools  # so that an entry's lumping went only to the lumped ones beside it

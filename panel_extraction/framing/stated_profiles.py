@@ -86,6 +86,7 @@ def _as_stated(profiles: Profiles, setting: StiffenerSetting) -> Profiles:
             profiles, is_open & ~single, lumping=setting.lumping, awaits_factor=False
         )
         profiles = updated(profiles, every, kept_single=single)
+        profiles = updated(profiles, profiles.source == SHELLS, corrosion=setting.shell_corrosion)
     if setting.lumped_by:
         profiles = updated(profiles, is_open, lumped_by=LUMPED_BY.index(setting.lumped_by))
     if setting.ends:

@@ -48,6 +48,11 @@ def apply_job(
     place = document.place("corrosion" if job.corrosion else "s21")
     shells, beams = np.split(deducted, [len(inputs.model.shells)])
     inputs = with_net_scantlings(inputs, shells, beams, place)
+    stiffeners = tuple(
+        replace(one, shell_corrosion=shells.max(where=one.selection.shells, initial=0.0))
+        for one in inputs.overrides.stiffeners
+    )
+    inputs = replace(inputs, overrides=replace(inputs.overrides, stiffeners=stiffeners))
     if with_results and inputs.load_cases:
         inputs = with_load_cases(inputs, job, document, select)
     return replace(inputs, s21=statement_of(inputs, job, document, select, deducted))

@@ -16,6 +16,7 @@ from tests.support.decks import checked_deck
 from tests.support.meshes import Cover
 from tests.support.nastran_files import card
 from tests.support.paths import shared
+from tests.support.small_cover import XS, YS, SmallCover, checked_cover
 
 
 def case(folder, model, results=None, job=None, **arguments):
@@ -147,3 +148,12 @@ def test_the_semi_submersible_needs_only_its_lumping_factor(tmp_path):
     angles = panels["profile"] == "angle"
     found = set(zip(*(panels[name][angles].round() for name in ("tw", "bf", "tf")), strict=True))
     assert (found, set(panels["reason"])) == ({(12, 100, 17), (13, 90, 17), (10, 90, 15)}, {""})
+
+
+def test_each_lumped_stiffener_of_shells_loses_the_whole_corrosion(tmp_path):
+    mesh = SmallCover(bar=None, zs=[-600, -400, -150, 0]).plane(XS, YS, 0.0, 8.0)
+    for y in (1200.0, 3600.0):
+        mesh.plane(XS, y, [-150, 0], 24.0)
+    job = "[[corrosion]]\nall = true\ndeduction = 2\n[[stiffener]]\nall = true\nlumping = 2\n"
+    panels = checked_cover(tmp_path, mesh, job).panels
+    assert set(panels["tw"][panels["profile"] == "flat"]) == {10}
