@@ -14,8 +14,8 @@ from panel_extraction.mesh.edges import Edges
 from panel_extraction.mesh.placed_beams import PlacedBeams, stated
 from panel_extraction.overrides import Overrides
 from panel_extraction.structure import Structure
-from readers.common.arrays import Bools, stacked, take, with_reasons
-from readers.common.groups import join, marked
+from readers.common.arrays import Bools, Floats, stacked, take, with_reasons
+from readers.common.groups import join, largest, marked
 from readers.model import Model
 
 _REMARK = "also checked as part of the larger panel that it is without its rods"
@@ -41,6 +41,7 @@ def with_larger_panels(held: Structure, loose: Structure) -> Structure:
         np.unique(held.shells.panel[both] * size + loose.shells.panel[both]), size
     )
     grown = loose.panels.elements[large] > held.panels.elements[small]
+    grown |= _extent(loose)[large] > (1 + limits.TIE) * _extent(held)[small]  # by its mirror image
     small, large = small[grown], large[grown]
     pair, rows = join(large, loose.rectangles.panel)
     extra = take(loose.rectangles, rows)
@@ -78,3 +79,9 @@ def with_larger_panels(held: Structure, loose: Structure) -> Structure:
         shares=merged("shares"),
         stiffeners=merged("stiffeners"),
     )
+
+
+def _extent(structure: Structure) -> Floats:
+    """Per panel, the area of its largest plate."""
+    of = structure.rectangles
+    return largest(of.panel, of.a * of.plate_width, len(structure.panels.element))

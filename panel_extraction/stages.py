@@ -63,10 +63,9 @@ def find_structure(model: Model, overrides: Overrides) -> tuple[Structure, Frami
                 return _structure(found, faults, excluded, overrides, log), framing
             holds = holds & ~marked(weak, len(holds))
 
-    rods = doubtful_rods(model, edges, placed, overrides)
-    holds = placed.holds | rods
+    holds = placed.holds | doubtful_rods(model, edges, placed, overrides)
     structure, framing = with_holding(holds, log)
-    rods = rods & (framing.beam_part == SHAPELESS_ROD)
+    rods = framing.beam_part == SHAPELESS_ROD
     if rods.any():
         structure = with_larger_panels(structure, with_holding(holds & ~rods, FindingLog())[0])
     return structure, framing

@@ -35,6 +35,12 @@ def beam_parts(regions: Regions, beams: PlacedBeams, overrides: Overrides) -> In
         [shapeless, on_plating, shells == 1], [SHAPELESS_ROD, BEAM_STIFFENER, BEAM_FLANGE], AT_JOINT
     )
     part[_towering(regions, beams, part) & ~beams.named] = BEAM_GIRDER
+    height = regions.model.sections.height[regions.model.beams.section]
+    lowest = height.min(where=(part == BEAM_STIFFENER) & (height > 0), initial=np.inf)
+    for member in overrides.members:
+        chosen = member.selection.beams & (part == BEAM_STIFFENER)
+        if member.high_rigidity and (height[chosen] >= limits.DEEPER * lowest).all():
+            part[chosen] = BEAM_GIRDER
     stated_parts = {"stiffener": BEAM_STIFFENER, "girder": BEAM_GIRDER, "flange": BEAM_FLANGE}
     for name, named in stated_parts.items():
         part[stated(overrides, name, "beams", len(part))] = named

@@ -146,6 +146,14 @@ def _shell_stiffeners(
     web, flange = (regions.borders.region[rows] for rows in flanges_of(regions, upstands, outstand))
     named = named & ~marked(flange[named[web] & ~outstand[web]], count)
     kept = reading.stiffener | named[region]
+    # An entry that only suits one of the two readings settles which it is.
+    for setting in overrides.stiffeners:
+        chosen = regions.having(setting.selection.shells)[region]
+        if not (setting.selection.beams.any() or (chosen & kept).any()):
+            kept |= chosen & reading.could_stiffen
+    for member in overrides.members:
+        if member.high_rigidity:
+            kept &= ~(regions.having(member.selection.shells)[region] & reading.girder)
     kept &= ~regions.stated(overrides, *NO_STIFFENER)[region]
     # Beside its end brackets, a region may hold a plate that needs a check of its own.
     strip_area = sums(region[kept], (strips.height * strips.length)[kept], count)

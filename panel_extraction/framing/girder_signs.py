@@ -19,6 +19,7 @@ class Reading:
 
     stiffener: Bools
     girder: Bools
+    could_stiffen: Bools  # on the user's word: it carries none, and its web is not too thin
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,7 +76,8 @@ def read_upstands(regions: Regions, upstands: Upstands, beam_height: Floats) -> 
     weak = [level, part_of_web, towers & ~flanged, _with_bare_rods(regions, upstands)]
     signs = np.sum([*strong, *weak], axis=0)
     stubby = (strips.length < limits.STUBBY * height) & ~carried & (~compact | stiffened)
-    girder = carries_stiffeners(near.crossing, compact) | (signs > 1)
+    carries = carries_stiffeners(near.crossing, compact)
+    girder = carries | (signs > 1)
     too_thin = height > limits.STIFFENER_WEB[0] * t
     girder |= (signs > 0) & (too_thin | slender & ~in_row | stubby)
     girder |= ~in_row & ~carried & (stubby | (height > limits.GIRDER_WEB * t))
@@ -88,7 +90,7 @@ def read_upstands(regions: Regions, upstands: Upstands, beam_height: Floats) -> 
     on_rim = ~strips.inboard
     last_of_row = _in_row(regions, upstands, strips.inboard & ~girder & ~doubt)
     girder |= on_rim & ~last_of_row
-    return Reading(~girder, girder | doubt & ~on_rim)
+    return Reading(~girder, girder | doubt & ~on_rim, ~carries & ~too_thin & ~on_rim)
 
 
 def neighbours(

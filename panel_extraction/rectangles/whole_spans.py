@@ -80,8 +80,13 @@ def _between_carlings(
     draft, found = running_past(framing, drafts, attached)
     region, span = drafts.region[draft], attached.span[found]
     on_long, _, lengthwise = attached.on_sides(drafts, slice(2))
-    carling = largest(on_long, bars.inertia[attached.bar[lengthwise]], count, 0.0)[draft]
-    keep = bars.inertia[attached.bar[found]] > (1 - limits.TIE) * carling
+    # Of two families that cross, carlings have less inertia, and are less stiff over their span.
+    inertia = bars.inertia[attached.bar]
+    stiffness = inertia / framing.spans.length[attached.span] ** 3
+    carling, of_carling = (
+        largest(on_long, of[lengthwise], count, 0.0)[draft] for of in (inertia, stiffness)
+    )
+    keep = (inertia[found] > (1 - limits.TIE) * carling) | (stiffness[found] > of_carling)
     keep &= (roles.role == PLATING)[region] | roles.between_skins[region]
     # A panel of no regular field checks it only where no other does.
     stiffened = models.model < UP_A
@@ -92,13 +97,9 @@ def _between_carlings(
     profiles = take(framing.profiles, attached.profile[found])
     compact = (profiles.hw <= limits.COMPACT_WEB * profiles.tw) | (profiles.kind == FLAT)
     aspect = drafts.size[draft, 0] / drafts.size[draft, 1]
-    girder = (
-        (bars.beam >= 0)[attached.bar[found]] & (carling > 0) & carries_stiffeners(aspect, compact)
-    )
-    girder &= (
-        framing.spans.carrying[span]
-        & ~np.append(framing.beams.named, False)[bars.beam[attached.bar[found]]]
-    )
+    beam = bars.beam[attached.bar[found]]
+    girder = np.append(~framing.beams.named, False)[beam] & framing.spans.carrying[span]
+    girder &= (carling > 0) & carries_stiffeners(aspect, compact)
     keep &= ~girder
     order = np.flatnonzero(keep)[np.lexsort((span[keep], framing.spans.length[span[keep]].round()))]
     draft, span = draft[order], span[order]

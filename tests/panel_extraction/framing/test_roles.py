@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from panel_extraction.overrides import MemberSetting
+from panel_extraction.overrides import MemberSetting, StiffenerSetting
 from readers.common.errors import InputError
 from readers.sections import Section, open_section
 from tests.support.meshes import (
@@ -185,6 +185,25 @@ def test_rods_without_a_profile_are_read_both_ways():
     assert found.kinds() == {"rod without profile"}
 
 
+def test_rod_on_a_plane_of_symmetry_is_read_both_ways():
+    mesh = Mesh().plane(stations(0, 3000, size=750), [0, 300, 600], 0.0, 10)
+    mesh.beam((0, 0, 0), (3000, 0, 0), Section("rod", area=1000))
+    mesh.hold(lambda x, y, z: x in (0, 3000) or y == 600, [Z]).hold(
+        lambda x, y, z: y == 0, [Y], [X, Z]
+    )
+    assert set(Found(mesh).rectangles.b.round()) == {600, 1200}
+
+
+def test_longitudinals_are_checked_under_a_row_of_heavier_carlings():
+    xs, ys = stations(0, 2400, size=600), stations(0, 8000, size=800)
+    mesh = Mesh().plane(xs, ys, 0.0, 12).hold(lambda x, y, z: x in (0, 2400) or y in (0, 8000), [Z])
+    for y in ys[1:-1]:
+        mesh.beam((0, y, 0), (2400, y, 0), flat_bar(120, 12))
+    for x in xs[1:-1]:
+        mesh.beam((x, 0, 0), (x, 8000, 0), flat_bar(150, 12))
+    assert (120, 2400) in distinct(Found(mesh).at(900, 3600, 0).stiffeners, "hw", "span")
+
+
 def test_what_cannot_be_checked_without_its_rods_is_not_assessed():
     mesh = Mesh().plane(stations(0, 3000, size=750), [0, 600, 1200, 1800], 0.0, 10)
     for y in (600, 1200):
@@ -272,3 +291,24 @@ def test_part_of_an_entry_that_cannot_be_a_stiffener_is_named():
     model = shell_stiffened(300, (60, 60)).model()
     setting = MemberSetting(select(model, lambda x, y, z: abs(y - 600) < 300), "stiffener")
     assert "role not taken" in Found(model, members=[setting]).kinds()
+
+
+@pytest.mark.parametrize("as_shells", [False, True])
+def test_deep_member_of_high_rigidity_is_a_girder(as_shells):
+    cover = Cover(ys=(1100, 1300), zs=(-450,)).with_beams(lines=[600, 1800])
+    if as_shells:
+        model = cover.with_shells(450, (100, 100), lines=[1200]).model()
+    else:
+        model = cover.with_beams(open_section("tee", "", 800, 20, (250, 25)), [1200]).model()
+    chosen = select(model, *2 * [lambda x, y, z: (y == 1200) & (z > -450)])
+    panel = Found(model, members=[MemberSetting(chosen, high_rigidity=True)]).at(*MIDDLE)
+    assert (panel.rigid_girders.sum(), set(panel.stiffeners.hw)) == (1, {150})
+
+
+def test_stiffener_entry_on_a_shallow_girder_adds_its_check_as_one():
+    cover = Cover(ys=(1100, 1300)).with_beams(lines=[600, 1800])
+    model = cover.with_shells(800, (100, 100), lines=[1200]).model(lambda x, y, z: (x, y, z * 0.3))
+    assert set(Found(model).stiffeners.hw) == {150}
+    entry = StiffenerSetting(select(model, lambda x, y, z: y == 1200), ends="sniped")
+    found = Found(model, stiffeners=[entry])
+    assert distinct(found.stiffeners, "hw", "ends") == {(150, "continuous"), (230, "sniped")}
