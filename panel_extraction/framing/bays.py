@@ -127,8 +127,8 @@ def find_webs(regions: Regions, plate: Bools, outstand: Bools, flange_beam: Bool
 
 
 def _of_envelope(regions: Regions) -> Bools:
-    """The borders of a sheet that bends round a corner, as a hull's or a column's shell does,
-    and those that close it lengthwise, as a deck does."""
+    """The borders of a column's shell, which is curved throughout; and those that close lengthwise
+    a sheet that bends round a corner, as a deck closes the hull."""
     borders, normal, sheet, count = (
         regions.borders,
         regions.surfaces.normal,
@@ -143,7 +143,9 @@ def _of_envelope(regions: Regions) -> Bools:
     along = (
         abs(dot(unit(regions.edges.vectors(borders.edge[one])), unit(axis[other]))) > limits.IN_LINE
     )
-    return wraps[borders.region] | marked(one[along], len(borders.edge))
+    curved = np.isfinite(regions.surfaces.radius).astype(float)
+    round_ = means(sheet, curved, regions.area, count)[sheet] > limits.MAJORITY
+    return (wraps & round_)[borders.region] | marked(one[along], len(borders.edge))
 
 
 def _closed(regions: Regions, chosen: Bools) -> Bools:

@@ -62,6 +62,21 @@ def test_girder_with_plating_in_line_behind_it_takes_method_a(lean, model):
     assert Found(mesh).at(4500, 0, 750).model == model
 
 
+@pytest.mark.parametrize(("sides", "facets", "role"), [(20, 1, "web"), (12, 3, "plating")])
+def test_wall_of_a_flat_box_is_a_web_unless_it_is_curved(sides, facets, role):
+    """With 18 degrees a fold, even the flat-sided box has one smooth wall all round."""
+    angles = np.linspace(0, 2 * np.pi, sides * facets + 1)
+    mesh = Mesh().surface(
+        lambda a, z: (6000 * np.cos(a), 6000 * np.sin(a), z), angles, [0, 2400], 14
+    )
+    for z in (0, 2400):
+        mesh.surface(lambda a, r, z=z: (r * np.cos(a), r * np.sin(a), z), angles, [0, 6000], 14)
+    for a in angles[:-1:facets]:
+        out = np.array([np.cos(a), np.sin(a), 0])
+        mesh.beam(6000 * out, 6000 * out + 2400 * Z, TEE, -out)
+    assert Found(mesh).at(5950, 500, 1200).role == role
+
+
 def test_diaphragm_over_a_girder_leaves_it_method_b():
     mesh, xs, ys = double_bottom(2000.0)
     zs = [2000, 3000, 4000]
