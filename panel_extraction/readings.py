@@ -4,7 +4,6 @@ Neither is on the safe side. The larger panel is weaker, but its stresses may ca
 """
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -13,8 +12,9 @@ from panel_extraction.framing.beam_parts import of_unknown_stiffness
 from panel_extraction.mesh.edges import Edges
 from panel_extraction.mesh.placed_beams import PlacedBeams, stated
 from panel_extraction.overrides import Overrides
+from panel_extraction.results.revising import parts_of, with_rectangles
 from panel_extraction.structure import Structure
-from readers.common.arrays import Bools, Floats, stacked, take, with_reasons
+from readers.common.arrays import Bools, Floats, take, with_reasons
 from readers.common.groups import join, largest, marked
 from readers.model import Model
 
@@ -51,34 +51,11 @@ def with_larger_panels(held: Structure, loose: Structure) -> Structure:
         name=np.char.strip(np.char.add("without rods ", extra.name)),
         field=np.where(extra.field < 0, -1, extra.field + held.rectangles.field.max(initial=0) + 1),
     )
-    rectangles = stacked(held.rectangles, extra)
-    order = np.argsort(rectangles.panel, kind="stable")
-    row_of = np.argsort(order)
-
-    def merged(name: str) -> Any:
-        own, other = getattr(held, name), getattr(loose, name)
-        copy, found = join(rows, other.rectangle)
-        copies = replace(take(other, found), rectangle=len(held.rectangles.a) + copy)
-        table = stacked(own, copies)
-        table = replace(table, rectangle=row_of[table.rectangle])
-        return take(table, np.argsort(table.rectangle, kind="stable"))
-
-    panels, doubted = held.panels, marked(small, len(held.panels.element))
     blocked = loose.panels.reason[large] != ""
     reason = "without its rods, " + loose.panels.reason[large[blocked]]
-    remark = np.where(panels.remark == "", _REMARK, panels.remark + f"; {_REMARK}")
-    panels = replace(
-        panels,
-        reason=with_reasons(panels.reason, (small[blocked], reason)),
-        remark=np.where(doubted, remark, panels.remark),
-    )
-    return replace(
-        held,
-        panels=panels,
-        rectangles=take(rectangles, order),
-        shares=merged("shares"),
-        stiffeners=merged("stiffeners"),
-    )
+    panels = replace(held.panels, reason=with_reasons(held.panels.reason, (small[blocked], reason)))
+    shares, stiffeners = parts_of(loose.shares, rows), parts_of(loose.stiffeners, rows)
+    return with_rectangles(replace(held, panels=panels), extra, shares, stiffeners, _REMARK)
 
 
 def _extent(structure: Structure) -> Floats:

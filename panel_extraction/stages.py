@@ -31,7 +31,7 @@ from panel_extraction.results.hats import with_hat_plates
 from panel_extraction.results.panels import panel_table, remarks, with_obstacles
 from panel_extraction.results.stiffeners import LUMPED, stiffener_table
 from panel_extraction.structure import Structure
-from readers.common.arrays import Bools, Ints, take, with_reasons
+from readers.common.arrays import Bools, Floats, Ints, take, with_reasons
 from readers.common.groups import first_rows, marked
 from readers.model import Model
 
@@ -44,6 +44,7 @@ class _Idealisation:
     models: BucklingModels
     adjusted: dict[str, Ints]  # remark -> regions
     weak_spans: Bools
+    curvature: tuple[Floats, Bools]  # per region: its radius, and whether it is a single field
 
 
 def find_structure(model: Model, overrides: Overrides) -> tuple[Structure, Framing]:
@@ -87,9 +88,10 @@ def _idealise(framing: Framing, wanted: Bools, overrides: Overrides) -> _Idealis
         **narrowed,
     }
     models = choose_models(framing, shapes, drafts, attached, overrides.panels)
-    models = with_spans(framing, models, attached, curvature(regions)[0])
+    radius, single_field = curvature(regions)
+    models = with_spans(framing, models, attached, radius)
     weak = weak_spans(framing, attached, models.drafts)
-    return _Idealisation(framing, shapes, attached, models, adjusted, weak)
+    return _Idealisation(framing, shapes, attached, models, adjusted, weak, (radius, single_field))
 
 
 def _structure(
@@ -118,7 +120,7 @@ def _structure(
         (slender_corrugations(framing, log) & ~stated_model, AS_COLUMN),
         (across_lumped(framing, models.drafts, attached), LUMPED),
     )
-    radius, single_field = curvature(regions)
+    radius, _ = found.curvature
     partly = {"its excluded shells give no stresses": np.flatnonzero(regions.having(~wanted))}
     remark = remarks(framing, shapes, models, radius, found.adjusted | partly, overrides)
     panels = panel_table(framing, shapes, models.drafts, order, counted, radius, reason, remark)
@@ -128,8 +130,7 @@ def _structure(
     excused |= np.append(~regions.having(wanted), False)[bars.web]
     sense = rectangles.normal_sense(models, attached)
     stiffeners, span = stiffener_table(framing, models, attached, sense, excused)
-    kept = ~models.plate_only[stiffeners.rectangle]
-    stiffeners, span, count = take(stiffeners, kept), span[kept], len(framing.spans.length)
+    count = len(framing.spans.length)
     checked = marked(span, count)
     beams, doubted = beam_table(framing, overrides, excluded_beams, checked)
     report_beams(model, beams.reason, doubted, log)
@@ -141,7 +142,7 @@ def _structure(
         shell_table(framing, panels, panel, faults, excluded, checked),
         beams,
         panels,
-        rectangles.rectangle_table(framing, models, panel_of, sense, (radius, single_field), rigid),
+        rectangles.rectangle_table(framing, models, panel_of, sense, found.curvature, rigid),
         rectangles.share_table(regions, models, counted),
         stiffeners,
         log.table(),

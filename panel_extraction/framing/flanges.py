@@ -39,5 +39,10 @@ def outstand_widths(regions: Regions) -> Floats:
 
 def is_stocky(regions: Regions, width: Floats) -> Bools:
     """UR S35 Sec 2 [2.1.1] b): an outstand so narrow needs no check as a plate."""
-    strength = np.fmax(regions.least(regions.model.shells.yield_stress), limits.MILD_STEEL)
-    return width <= limits.STOCKY_OUTSTAND * np.sqrt(limits.MILD_STEEL / strength) * regions.t
+    strength = regions.least(regions.model.shells.yield_stress)
+    return width <= limits.STOCKY_OUTSTAND * steel_factor(strength) * regions.t
+
+
+def steel_factor(yield_stress: Floats) -> Floats:
+    """UR S35 Sec 2 [2.1.1]: how the limits of slenderness fall with the yield stress in N/mm²."""
+    return np.sqrt(limits.MILD_STEEL / np.fmax(yield_stress, limits.MILD_STEEL))

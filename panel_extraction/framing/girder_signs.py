@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from panel_extraction import thresholds as limits
+from panel_extraction.framing.flanges import steel_factor
 from panel_extraction.framing.upstands import Upstands, plating_under
 from panel_extraction.regions.regions import Regions
 from panel_extraction.regions.supports import FREE
@@ -39,8 +40,7 @@ def carries_stiffeners(crossing: Floats, compact: Bools) -> Bools:
 
 def sec2_height(t: Floats, yield_stress: Floats, flanged: Bools | bool) -> Floats:
     """UR S35 Sec 2 [2.1.1]: the highest web that a stiffener may have, in mm."""
-    factor = np.where(flanged, *limits.STIFFENER_WEB)
-    return factor * t * np.sqrt(limits.MILD_STEEL / np.fmax(yield_stress, limits.MILD_STEEL))
+    return np.where(flanged, *limits.STIFFENER_WEB) * t * steel_factor(yield_stress)
 
 
 def read_upstands(regions: Regions, upstands: Upstands, beam_height: Floats) -> Reading:

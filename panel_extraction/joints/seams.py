@@ -53,8 +53,7 @@ class Seams:
 def find_seams(model: Model, partners: Partners) -> Seams:
     count = len(model.points)
     edges = find_edges(model, model.geometry.area > 0)
-    on = np.flatnonzero(edges.onward >= 0)
-    sheet = components(len(model.shells), edges.shell[on], edges.shell[edges.onward[on]])[1]
+    sheet = edges.sheets(len(model.shells))
     loose = np.flatnonzero(edges.between(model.beams.nodes) < 0)
     every = _linked_sides(model, edges, sheet, loose, marked(partners.node, count))
     places, shortest = beam_roots(model, loose, partners), shortest_sides(model, edges)

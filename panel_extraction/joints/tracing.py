@@ -14,6 +14,7 @@ from panel_extraction.mesh.edges import Edges
 from panel_extraction.overrides import Overrides
 from panel_extraction.regions.regions import Regions
 from panel_extraction.results.members import Members
+from panel_extraction.results.revising import in_panel_order
 from panel_extraction.structure import Elements, ShellShares, Structure
 from readers.common.arrays import Bools, Floats, Ints, stacked, take, with_reasons
 from readers.common.groups import best_rows, first_rows, marked, ratio, sums
@@ -147,32 +148,14 @@ def _in_order(found: Structure) -> Structure:
     """With the panels that have an element, ordered by their lowest."""
     order = np.argsort(found.panels.element, kind="stable")
     order = order[found.panels.elements[order] > 0]
-    panel = _places(order, len(found.panels.element))
-    rectangles = replace(found.rectangles, panel=panel[found.rectangles.panel])
-    rows = _ascending(rectangles.panel)
-
-    def following(table: Any) -> Any:
-        rectangle = _places(rows, len(rectangles.panel))[table.rectangle]
-        return take(replace(table, rectangle=rectangle), _ascending(rectangle))
-
-    return replace(
+    panel = first_rows(order, len(found.panels.element) + 1)  # the row -1 stays -1
+    renumbered = replace(
         found,
         shells=replace(found.shells, panel=panel[found.shells.panel]),
         panels=take(found.panels, order),
-        rectangles=take(rectangles, rows),
-        shares=following(found.shares),
-        stiffeners=following(found.stiffeners),
+        rectangles=replace(found.rectangles, panel=panel[found.rectangles.panel]),
     )
-
-
-def _places(rows: Ints, count: int) -> Ints:
-    """Of each of `count` rows among these; -1 for the others, and for the row -1."""
-    return first_rows(rows, count + 1)
-
-
-def _ascending(numbers: Ints) -> Ints:
-    """The rows of those that are not -1, in their order."""
-    return np.argsort(numbers, kind="stable")[np.count_nonzero(numbers < 0) :]
+    return in_panel_order(renumbered)
 
 
 def _report(model: Model, welded: Welded, regions: Regions, log: FindingLog) -> Bools:

@@ -8,7 +8,7 @@ from panel_extraction import thresholds as limits
 from panel_extraction.joints.contacts import Partners, find_partners, keys
 from panel_extraction.joints.cutting import Cutter
 from panel_extraction.joints.seams import Seams, Sides, find_seams
-from panel_extraction.regions.supports import is_held
+from panel_extraction.regions.restraints import holds
 from readers.common.arrays import Bools, Floats, Ints, stacked, take
 from readers.common.groups import best_rows, components, join, largest, marked
 from readers.connectivity import collapse_quads, distinct_rows
@@ -58,7 +58,7 @@ def weld(model: Model) -> Welded | None:
 
     rim = cutter.line_of - len(model.beams) - len(lines)
     on_rims = cutter.lines[rim >= 0].ravel(), rims[rim[rim >= 0]].repeat(2, axis=0)
-    restraints = {key: _restraints(model, own, cutter.node, *on_rims) for key, own in held.items()}
+    restraints = {key: _restraints(own, cutter.node, *on_rims) for key, own in held.items()}
     nodes, shell = _pieces(cutter)
     beams, beam = _beams(model, cutter, sides)
     added = np.arange(len(cutter.points) - len(points)) + model.node_ids[-1] + 1
@@ -179,11 +179,11 @@ def _beams(model: Model, cutter: Cutter, sides: Sides) -> tuple[Beams, Ints]:
     return replace(beams, nodes=nodes, pinned=pinned), beam
 
 
-def _restraints(model: Model, held: Restraints, name: Ints, nodes: Ints, ends: Ints) -> Restraints:
+def _restraints(held: Restraints, name: Ints, nodes: Ints, ends: Ints) -> Restraints:
     """A node on a side is held as both `ends` of that side are."""
     row, found = join(ends[:, 0], held.node)
-    new, at_end = take(held, found), replace(model, restraints=held)
-    shifts, turns = (is_held(at_end, ends[row, 1], new.direction, kind) for kind in (False, True))
+    new = take(held, found)
+    shifts, turns = (holds(held, ends[row, 1], new.direction, kind) for kind in (False, True))
     new = take(replace(new, node=nodes[row]), np.where(new.is_rotation, turns, shifts))
     every = stacked(replace(held, node=name[held.node]), new)
     columns = np.column_stack([every.node, every.is_rotation, every.direction.round(6)])

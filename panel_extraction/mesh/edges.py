@@ -44,6 +44,11 @@ class Edges:
     def a_shell(self, rows: Ints) -> Ints:
         return self.shell[self.first[rows]]
 
+    def sheets(self, shells: int) -> Ints:
+        """Numbers the smooth surfaces, for each of so many shells."""
+        linked = np.flatnonzero(self.onward >= 0)
+        return components(shells, self.shell[linked], self.shell[self.onward[linked]])[1]
+
     def between(self, nodes: Ints) -> Ints:
         """The edge that joins each pair of nodes, or -1."""
         size = len(self.points)

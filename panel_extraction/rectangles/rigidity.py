@@ -26,13 +26,11 @@ def weak_spans(framing: Framing, attached: Attachments, drafts: Drafts) -> Bools
 def weak_beams(framing: Framing, weak_span: Bools) -> Ints:
     """The beams of weak spans, and the rods and light flat bars on the plating's free edges."""
     regions, bars, model = framing.regions, framing.bars, framing.regions.model
-    rim, region = rim_beams(regions, framing.roles.role == PLATING)
-    light = framing.beams.inertia[rim] < needed_inertia(regions.t, regions.boxes.length)[region]
-    light |= model.sections.kind[model.beams.section[rim]] == "rod"
-    light &= framing.beam_part[rim] == BEAM_FLANGE
+    role = framing.roles.role
     # A web that stands on no plate has only these to hold it.
-    alone, web = rim_beams(regions, ~framing.roles.stands & (framing.roles.role == WEB))
-    slight = framing.beams.inertia[alone] < needed_inertia(regions.t, regions.boxes.length)[web]
-    rim = np.append(rim[light], alone[slight & (framing.beam_part[alone] == BEAM_FLANGE)])
+    rim, region = rim_beams(regions, (role == PLATING) | (role == WEB) & ~framing.roles.stands)
+    light = framing.beams.inertia[rim] < needed_inertia(regions.t, regions.boxes.length)[region]
+    light |= (model.sections.kind[model.beams.section[rim]] == "rod") & (role[region] == PLATING)
+    rim = rim[light & (framing.beam_part[rim] == BEAM_FLANGE)]
     beam = np.append(rim, bars.beam[(bars.beam >= 0) & weak_span[framing.spans.of_bar]])
     return beam[~framing.beams.named[beam]]

@@ -33,7 +33,7 @@ def bridge_gaps(edges: Edges, lines: Lines) -> Lines:
     # What passes through the plating, as a longitudinal does through a bulkhead, has no slot in it.
     slot = within(limits.SLOT_GAP) & (edges.count[last] < 4)
     if slot.any():
-        sheet = _sheets(edges)
+        sheet = edges.sheets(edges.shell.max() + 1)
         overhung = (
             _overhang(edges, lines, sheet, node[slot], heading[slot])
             > limits.SLOT_OVERHANG * gap[slot]
@@ -68,14 +68,6 @@ def _walk(
         steps.append(step)
         walking = walking[~arrived[walking]]
     return np.where(arrived, gap, np.inf), node, np.concatenate(rows), np.concatenate(steps)
-
-
-def _sheets(edges: Edges) -> Ints:
-    """Numbers the smooth surfaces, per shell."""
-    linked = np.flatnonzero(edges.onward >= 0)
-    return components(
-        edges.shell.max() + 1, edges.shell[linked], edges.shell[edges.onward[linked]]
-    )[1]
 
 
 def _resumes(edges: Edges, sheet: Ints, last: Ints, reached: Ints, heading: Floats) -> Bools:

@@ -4,9 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from panel_extraction.results.revising import parts_of, with_rectangles
 from panel_extraction.structure import Structure
-from readers.common.arrays import stacked, take, updated, with_reasons
-from readers.common.groups import join, largest
+from readers.common.arrays import take, updated, with_reasons
+from readers.common.groups import largest
 
 _CROWDED = "the hat sections are as wide as their spacing: mesh them as shells"
 _REMARK = "it is parted into the plates between and inside its hat sections"
@@ -50,22 +51,12 @@ def with_hat_plates(structure: Structure) -> Structure:
         long_edges=np.full(len(added), "supported"),
         rigid_girders=np.zeros((len(added), 2), bool),
     )
-    plates = stacked(plates, inside)
-    order = np.argsort(plates.panel, kind="stable")
-    new_row = np.argsort(order)
-
-    sides = updated(take(troughs, added.repeat(2)), slice(None), inside_trough=True)
-    sides = replace(sides, rectangle=count + added.repeat(2), edge=np.tile([0, 1], len(added)))
-    stiffeners = stacked(stiffeners, sides)
-    stiffeners = replace(stiffeners, rectangle=new_row[stiffeners.rectangle])
-    source = np.append(np.arange(count), troughs.rectangle)[order]
-    rectangle, share = join(source, structure.shares.rectangle)
-    remark, parted = structure.panels.remark.copy(), np.unique(inside.panel)
-    remark[parted] = [f"{text}; {_REMARK}" if text else _REMARK for text in remark[parted]]
-    return replace(
-        structure,
-        panels=replace(structure.panels, remark=remark),
-        rectangles=take(plates, order),
-        shares=replace(take(structure.shares, share), rectangle=rectangle),
-        stiffeners=take(stiffeners, np.argsort(stiffeners.rectangle, kind="stable")),
+    sides = replace(
+        take(troughs, added.repeat(2)),
+        rectangle=added.repeat(2),
+        edge=np.tile([0, 1], len(added)),
+        inside_trough=np.ones(2 * len(added), bool),
     )
+    narrowed = replace(structure, rectangles=plates, stiffeners=stiffeners)
+    shares = parts_of(structure.shares, troughs.rectangle)
+    return with_rectangles(narrowed, inside, shares, sides, _REMARK)

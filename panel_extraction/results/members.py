@@ -8,7 +8,6 @@ from panel_extraction.framing.framing import Framing
 from panel_extraction.framing.profiles import PROFILES
 from panel_extraction.framing.stated_profiles import ENDS
 from panel_extraction.mesh.edges import Edges
-from panel_extraction.regions.supports import SYMMETRY
 from panel_extraction.results.stiffeners import LUMPED
 from readers.common.arrays import Bools, Floats, Ints, Notes, Words, take, with_reasons
 from readers.common.groups import join, least, marked
@@ -51,7 +50,6 @@ class Roots:
 @dataclass(frozen=True, eq=False)
 class Members:
     edges: Edges
-    on_symmetry: Bools  # per edge: the plate goes on beyond it, mirrored
     edge_of_beam: Ints  # -1 if it lies on none
     stiffeners: Stiffeners
     roots: Roots
@@ -95,7 +93,6 @@ def member_tables(framing: Framing, panel: Ints, wanted: Bools) -> Members:
     beam = bars.beam[bar]
     return Members(
         edges,
-        regions.lines.hold == SYMMETRY,
         framing.beams.edge,
         stiffeners,
         roots,

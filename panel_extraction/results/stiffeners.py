@@ -25,7 +25,7 @@ def stiffener_table(
     """The stiffeners of the stiffened rectangles, and their spans. `excused` is per bar."""
     drafts, spans = models.drafts, framing.spans
     rectangle, edge, found = attached.on_sides(drafts, slice(2))
-    keep = (models.model[rectangle] < UP_A) & ~excused[attached.bar[found]]
+    keep = ((models.model < UP_A) & ~models.plate_only)[rectangle] & ~excused[attached.bar[found]]
     owner, profiles = readings(framing.profiles)
     rows, reading = join(np.where(keep, attached.profile[found], -1), owner)
     rectangle, edge, attached = rectangle[rows], edge[rows], take(attached, found[rows])
